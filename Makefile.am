@@ -1,0 +1,40 @@
+# One make run builds everything. Each folder's local.mk lists its programs and their unit tests.
+ACLOCAL_AMFLAGS = -I build-aux/m4
+AM_CPPFLAGS = -include config.h -I$(srcdir) $(CUPS_CFLAGS)
+AM_CFLAGS = -std=c11 $(WARNINGS)
+
+bin_PROGRAMS =
+cupsfilter_PROGRAMS =
+noinst_LTLIBRARIES =
+dist_man_MANS =
+CLEANFILES =
+EXTRA_DIST = LICENSE README.md check scripts tests
+
+unit_tests =
+unit_libs = jpl/libcore.la $(CMOCKA_LIBS)
+check_PROGRAMS = $(unit_tests)
+TESTS = $(unit_tests)
+
+# Only scripts/fuzz builds these, with clang.
+fuzzers =
+fuzz_flags = -fsanitize=fuzzer
+EXTRA_PROGRAMS = $(fuzzers)
+
+include jpl/local.mk
+include filter/local.mk
+include backend/local.mk
+include ppd/local.mk
+include tools/jplctl/local.mk
+include tools/jplsim/local.mk
+
+# For ./check, which runs the unit tests through pytest so as to count all tests together.
+.PHONY: test-programs
+test-programs: $(check_PROGRAMS)
+	@printf '%s\n' $(unit_tests) >unit-tests.txt
+CLEANFILES += unit-tests.txt
+
+.PHONY: fuzzers
+fuzzers: $(fuzzers)
+
+dist-hook:
+	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +

@@ -1,0 +1,54 @@
+AC_INIT([printer-driver-jpl], [1.0.0])
+AC_CONFIG_SRCDIR([jpl/jpl.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([build-aux/m4])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar dist-xz no-dist-gzip -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+dnl The imaging loops are written for the vectoriser, which older compilers run only at -O3.
+: ${CFLAGS="-g -O3"}
+AC_PROG_CC
+AC_USE_SYSTEM_EXTENSIONS
+AC_SYS_LARGEFILE
+AM_PROG_AR
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wcast-qual"
+WARNINGS="$WARNINGS -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+dnl ---- CUPS ----
+AC_PATH_PROG([CUPS_CONFIG], [cups-config])
+AS_IF([test -z "$CUPS_CONFIG"], [AC_MSG_ERROR([cups-config is missing (Debian: libcups2-dev)])])
+AC_PATH_PROG([PPDC], [ppdc])
+AS_IF([test -z "$PPDC"], [AC_MSG_ERROR([ppdc is missing (Debian: cups-ppdc)])])
+dnl CUPS 2 marks its whole PPD interface deprecated, yet a driver has no other.
+AC_SUBST([CUPS_CFLAGS], ["`$CUPS_CONFIG --cflags` -D_PPD_DEPRECATED="])
+AC_SUBST([CUPS_LIBS], ["`$CUPS_CONFIG --libs`"])
+
+dnl CUPS looks only in its own folders, so they serve unless the prefix is a private one.
+AS_CASE([$prefix],
+  [NONE|/usr|/usr/local], [cups_serverbin=`$CUPS_CONFIG --serverbin`
+                           cups_datadir=`$CUPS_CONFIG --datadir`],
+  [cups_serverbin='${exec_prefix}/lib/cups'
+   cups_datadir='${datadir}/cups'])
+AC_SUBST([cupsfilterdir], ["$cups_serverbin/filter"])
+AC_SUBST([cupsbackenddir], ["$cups_serverbin/backend"])
+AC_SUBST([cupsmimedir], ["$cups_datadir/mime"])
+AC_SUBST([ppddir], ["$cups_datadir/model/jpl"])
+
+dnl ---- libusb ----
+
+dnl ---- jplsim and jplctl ----
+
+dnl ---- Tests ----
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
+  [AC_MSG_WARN([cmocka is missing, so "make check" will fail (Debian: libcmocka-dev)])])
+
+AC_CONFIG_FILES([Makefile jpl/libjpl.pc])
+AC_OUTPUT

@@ -1,0 +1,25 @@
+# The programs link the core statically: the macOS sandbox loads only system libraries.
+noinst_LTLIBRARIES += jpl/libcore.la
+jpl_libcore_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
+jpl_libcore_la_SOURCES = \
+	jpl/barcode.c jpl/barcode.h \
+	jpl/buffer.c jpl/buffer.h \
+	jpl/check.c \
+	jpl/models.c \
+	jpl/reader.c \
+	jpl/table.c jpl/table.h \
+	jpl/wire.c jpl/wire.h \
+	jpl/writer.c
+
+lib_LTLIBRARIES = jpl/libjpl.la
+jpl_libjpl_la_SOURCES =
+jpl_libjpl_la_LIBADD = jpl/libcore.la
+jpl_libjpl_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+include_HEADERS = jpl/jpl.h
+pkgconfig_DATA = jpl/libjpl.pc
+
+unit_tests += tests/unit/test-writer tests/unit/test-reader
+tests_unit_test_writer_SOURCES = tests/unit/test_writer.c
+tests_unit_test_reader_SOURCES = tests/unit/test_reader.c
+tests_unit_test_writer_LDADD = $(unit_libs)
+tests_unit_test_reader_LDADD = $(unit_libs)

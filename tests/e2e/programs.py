@@ -1,0 +1,24 @@
+"""Where the programs under test are. ./check builds and stages them, and sets JPL_BUILD."""
+import os
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("JPL_BUILD", TOP / "build/plain"))
+STAGE = BUILD / "stage"
+PLAIN_STAGE = TOP / "build/plain/stage"  # never has sanitizers
+
+RASTERTOJPL = STAGE / "usr/lib/cups/filter/rastertojpl"
+COMMANDTOJPL = STAGE / "usr/lib/cups/filter/commandtojpl"
+BACKEND = STAGE / "usr/lib/cups/backend/jpl"
+JPLCTL = STAGE / "usr/bin/jplctl"
+JPLSIM = STAGE / "usr/bin/jplsim"
+PPD_FOLDER = STAGE / "usr/share/cups/model/jpl"
+
+
+def ppd(model):
+    return PPD_FOLDER / f"{model}.ppd"
+
+
+def assert_no_sanitizer_report(log):
+    for sign in ("Sanitizer", "runtime error:"):
+        assert sign not in log, log[log.index(sign) - 200:][:4000]
