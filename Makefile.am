@@ -21,6 +21,7 @@ fuzz_flags = -fsanitize=fuzzer
 EXTRA_PROGRAMS = $(fuzzers)
 
 include jpl/local.mk
+include filter/encode.mk
 include filter/local.mk
 include backend/local.mk
 include ppd/local.mk
