@@ -25,8 +25,7 @@ include filter/encode.mk
 include filter/local.mk
 include backend/local.mk
 include ppd/local.mk
-include tools/jplctl/local.mk
-include tools/jplsim/local.mk
+include tools/local.mk
 
 # For ./check, which runs the unit tests through pytest so as to count all tests together.
 .PHONY: test-programs

@@ -45,6 +45,22 @@ AC_SUBST([ppddir], ["$cups_datadir/model/jpl"])
 dnl ---- libusb ----
 
 dnl ---- jplsim and jplctl ----
+AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is missing])])
+AC_ARG_ENABLE([jplsim], [AS_HELP_STRING([--enable-jplsim],
+  [demand the virtual printer (default: build it if its libraries are there)])])
+jplsim_lacks=
+AS_IF([test "$enable_jplsim" != no], [
+  PKG_CHECK_MODULES([JPLSIM], [libpng freetype2 fontconfig],
+    [JPLSIM_CFLAGS=`echo " $JPLSIM_CFLAGS" | sed 's/ -I/ -isystem /g'`],
+    [jplsim_lacks="libpng, FreeType or fontconfig"])
+  AC_CHECK_LIB([zint], [ZBarcode_Encode_Segs], [JPLSIM_LIBS="$JPLSIM_LIBS -lzint"],
+    [jplsim_lacks="libzint 2.11 or later"])])
+AS_IF([test -n "$jplsim_lacks"], [
+  jplsim_needs="jplsim needs $jplsim_lacks"
+  jplsim_needs="$jplsim_needs (Debian: libpng-dev libfreetype-dev libfontconfig-dev libzint-dev)"
+  AS_IF([test "$enable_jplsim" = yes], [AC_MSG_ERROR([$jplsim_needs])])
+  AC_MSG_WARN([$jplsim_needs, so it is left out; the driver works without it])])
+AM_CONDITIONAL([BUILD_JPLSIM], [test "$enable_jplsim" != no && test -z "$jplsim_lacks"])
 
 dnl ---- Tests ----
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],

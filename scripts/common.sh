@@ -56,7 +56,7 @@ configure() {
     [ "$(cat "$folder/options" 2>/dev/null)" != "options: $*" ] || return 0
     rm -rf "$folder"
     mkdir -p "$folder"
-    (cd "$folder" && quietly ../../configure --prefix=/usr "$@")
+    (cd "$folder" && quietly ../../configure --prefix=/usr --enable-jplsim "$@")
     echo "options: $*" >"$folder/options"
 }
 

@@ -1,0 +1,23 @@
+if BUILD_JPLSIM
+bin_PROGRAMS += tools/jplsim/jplsim
+noinst_LTLIBRARIES += tools/jplsim/libdrawing.la
+endif
+
+tools_jplsim_libdrawing_la_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
+tools_jplsim_libdrawing_la_LIBADD = $(JPLSIM_LIBS)
+tools_jplsim_libdrawing_la_SOURCES = \
+	tools/jplsim/canvas.c tools/jplsim/canvas.h \
+	tools/jplsim/page.c tools/jplsim/page.h \
+	tools/jplsim/report.c tools/jplsim/report.h \
+	tools/jplsim/shapes.c tools/jplsim/shapes.h
+
+tools_jplsim_jplsim_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
+tools_jplsim_jplsim_LDADD = tools/jplsim/libdrawing.la tools/libcli.la jpl/libcore.la
+tools_jplsim_jplsim_SOURCES = \
+	tools/jplsim/answers.c tools/jplsim/answers.h \
+	tools/jplsim/controls.c tools/jplsim/controls.h \
+	tools/jplsim/main.c \
+	tools/jplsim/port.c tools/jplsim/port.h \
+	tools/jplsim/printer.c tools/jplsim/printer.h \
+	tools/jplsim/serve.c tools/jplsim/serve.h \
+	tools/jplsim/tray.c tools/jplsim/tray.h

@@ -1,0 +1,41 @@
+/* jplctl's subcommands. Each has a file of its own, a line below and a row in main.c. */
+#ifndef JPLCTL_H
+#define JPLCTL_H
+
+#include "tools/cli.h"
+
+#define CTL_MAX_OPTIONS 16
+
+typedef struct {
+    const char *name;  /* without the dashes; NULL ends a list */
+    const char *value; /* its name in the help, or NULL for a switch */
+    const char *help;
+} ctl_option;
+
+typedef struct ctl_call ctl_call;
+
+/* Every subcommand also takes --model, --help and --version. */
+typedef struct {
+    const char *name;
+    const char *operands; /* for the help, as in "URI [FILE]" */
+    int min_operands, max_operands;
+    const char *summary; /* one short line */
+    const char *details; /* whole lines for its own --help, or NULL */
+    ctl_option options[CTL_MAX_OPTIONS];
+    int (*run)(const ctl_call *call); /* returns the exit code */
+} ctl_command;
+
+struct ctl_call {
+    const ctl_command *command;
+    const jpl_model *model; /* NULL without --model */
+    char *const *operands;  /* NULL after the last */
+    int operand_count;
+    const char *values[CTL_MAX_OPTIONS];
+};
+
+/* The option's value, "" for a switch, or NULL if it was not given. */
+const char *ctl_value(const ctl_call *call, const char *option);
+
+extern const ctl_command ctl_models;
+
+#endif

@@ -1,0 +1,143 @@
+/* Finds the subcommand, and reads its options for it. */
+#include "tools/jplctl/jplctl.h"
+
+#include <getopt.h>
+#include <string.h>
+
+/* In the order of the help. */
+/* clang-format off */
+static const ctl_command *const commands[] = {
+    &ctl_models,
+    NULL,
+};
+/* clang-format on */
+
+enum { OPTION_OWN = 256, GO_ON = -1 };
+
+static int option_count(const ctl_command *command)
+{
+    int count = 0;
+    while (count < CTL_MAX_OPTIONS && command->options[count].name)
+        count++;
+    return count;
+}
+
+const char *ctl_value(const ctl_call *call, const char *option)
+{
+    for (int i = 0; i < option_count(call->command); i++)
+        if (strcmp(call->command->options[i].name, option) == 0)
+            return call->values[i];
+    return NULL;
+}
+
+static void print_row(const char *prefix, const char *name, const char *more, const char *help)
+{
+    char left[80];
+    snprintf(left, sizeof left, "%s%s %s", prefix, name, more ? more : "");
+    printf("  %-24s %s\n", left, help);
+}
+
+static int print_version(void)
+{
+    puts("jplctl (" PACKAGE_NAME ") " PACKAGE_VERSION);
+    return CLI_OK;
+}
+
+static int print_help(void)
+{
+    puts("Usage: jplctl COMMAND [OPTION]... [OPERAND]...\n"
+         "Set up and control JPL label printers, and turn their streams into text and back.\n");
+    for (const ctl_command *const *command = commands; *command; command++)
+        print_row("", (*command)->name, (*command)->operands, (*command)->summary);
+    puts("\nA FILE of - is standard input. \"jplctl COMMAND --help\" gives a command's options.");
+    return CLI_OK;
+}
+
+static int print_command_help(const ctl_command *command)
+{
+    printf("Usage: jplctl %s [OPTION]... %s\n  %s\n\n", command->name, command->operands,
+           command->summary);
+    print_row("--", "model", "MODEL", "the printer's model; \"jplctl models\" lists them");
+    for (int i = 0; i < option_count(command); i++)
+        print_row("--", command->options[i].name, command->options[i].value,
+                  command->options[i].help);
+    if (command->details)
+        printf("\n%s", command->details);
+    return CLI_OK;
+}
+
+/* An exit code, or GO_ON. */
+static int take_option(ctl_call *call, int option, char *const *argv)
+{
+    switch (option) {
+    case 'h': return print_command_help(call->command);
+    case 'V': return print_version();
+    case 'm': call->model = cli_model(optarg); return call->model ? GO_ON : CLI_USAGE;
+    case ':':
+    case '?': return cli_bad_option(option, argv);
+    default: call->values[option - OPTION_OWN] = optarg ? optarg : ""; return GO_ON;
+    }
+}
+
+static int read_options(ctl_call *call, int argc, char **argv)
+{
+    enum { SHARED = 3 };
+    struct option options[SHARED + CTL_MAX_OPTIONS + 1] = {{"model", required_argument, NULL, 'm'},
+                                                           {"help", no_argument, NULL, 'h'},
+                                                           {"version", no_argument, NULL, 'V'}};
+    for (int i = 0; i < option_count(call->command); i++) {
+        const ctl_option *own = &call->command->options[i];
+        options[SHARED + i] = (struct option){
+            own->name, own->value ? required_argument : no_argument, NULL, OPTION_OWN + i};
+    }
+    int status = GO_ON;
+    for (int option; status == GO_ON && (option = getopt_long(argc, argv, ":m:h", options, 0)) > 0;)
+        status = take_option(call, option, argv);
+    return status;
+}
+
+static int run(const ctl_command *command, int argc, char **argv)
+{
+    ctl_call call = {.command = command};
+    int status = read_options(&call, argc, argv);
+    if (status != GO_ON)
+        return status;
+    call.operands = argv + optind;
+    call.operand_count = argc - optind;
+    if (call.operand_count < command->min_operands)
+        return cli_misuse("%s needs %s", command->name, command->operands);
+    if (call.operand_count > command->max_operands)
+        return cli_misuse("\"%s\" is one operand too many for %s",
+                          call.operands[command->max_operands], command->name);
+    return command->run(&call);
+}
+
+static const ctl_command *find(const char *name)
+{
+    const ctl_command *const *command = commands;
+    while (*command && strcmp((*command)->name, name) != 0)
+        command++;
+    return *command;
+}
+
+static int dispatch(int argc, char **argv)
+{
+    if (argc < 2)
+        return cli_misuse("a command is needed");
+    const char *name = argv[1];
+    if (strcmp(name, "--version") == 0)
+        return print_version();
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
+        return argc > 2 && find(argv[2]) ? print_command_help(find(argv[2])) : print_help();
+    if (name[0] == '-')
+        return cli_misuse("the command comes first, before %s", name);
+    if (!find(name))
+        return cli_misuse("there is no command \"%s\"", name);
+    return run(find(name), argc - 1, argv + 1);
+}
+
+int main(int argc, char **argv)
+{
+    cli_program = "jplctl";
+    return cli_finish(dispatch(argc, argv));
+}
