@@ -1,0 +1,2 @@
+noinst_LTLIBRARIES += filter/liblog.la
+filter_liblog_la_SOURCES = filter/log.c filter/log.h
