@@ -43,6 +43,13 @@ AC_SUBST([cupsmimedir], ["$cups_datadir/mime"])
 AC_SUBST([ppddir], ["$cups_datadir/model/jpl"])
 
 dnl ---- libusb ----
+AC_ARG_WITH([libusb], [AS_HELP_STRING([--without-libusb], [leave USB out of the backend])])
+AS_IF([test "$with_libusb" != no], [
+  PKG_CHECK_MODULES([LIBUSB], [libusb-1.0 >= 1.0.16],
+    [LIBUSB_CFLAGS=`echo " $LIBUSB_CFLAGS" | sed 's/ -I/ -isystem /g'`],
+    [AC_MSG_ERROR([libusb is missing (Debian: libusb-1.0-0-dev); or use --without-libusb])])])
+AM_CONDITIONAL([HAVE_LIBUSB], [test "$with_libusb" != no])
+AC_CHECK_FUNC([pthread_create], [], [AC_SUBST([THREAD_LIBS], [-lpthread])])
 
 dnl ---- jplsim and jplctl ----
 AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is missing])])

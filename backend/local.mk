@@ -1,0 +1,50 @@
+# libdelivery needs only libc. libtransports adds the ways to a real printer, and discovery.
+noinst_LTLIBRARIES += backend/libdelivery.la backend/libtransports.la backend/libqueue.la
+backend_libdelivery_la_SOURCES = \
+	backend/cancel.c backend/cancel.h \
+	backend/commands.c backend/commands.h \
+	backend/connection.c backend/connection.h \
+	backend/delivery.c backend/delivery.h \
+	backend/device_id.c backend/device_id.h \
+	backend/host.c backend/host.h \
+	backend/input.c backend/input.h \
+	backend/inquiry.c backend/inquiry.h \
+	backend/labels.c backend/labels.h \
+	backend/printer.c backend/printer.h \
+	backend/stream.c backend/stream.h \
+	backend/transport.c backend/transport.h \
+	backend/uri.c backend/uri.h
+
+backend_libtransports_la_SOURCES = \
+	backend/discover.h backend/discover_network.c \
+	backend/resolve.c backend/resolve.h \
+	backend/serial.c \
+	backend/tcp.c \
+	backend/transports.c
+backend_libtransports_la_CFLAGS = $(AM_CFLAGS) $(LIBUSB_CFLAGS)
+backend_libtransports_la_LIBADD = $(LIBUSB_LIBS) $(THREAD_LIBS)
+if HAVE_LIBUSB
+backend_libtransports_la_SOURCES += \
+	backend/discover_usb.c backend/usb.c backend/usb_printer.c backend/usb_printer.h
+else
+backend_libtransports_la_SOURCES += backend/usb_absent.c
+endif
+printer_libs = backend/libtransports.la backend/libdelivery.la
+
+backend_libqueue_la_SOURCES = backend/queue.c backend/queue.h
+queue_libs = backend/libqueue.la filter/liblog.la jpl/libcore.la $(CUPS_LIBS)
+
+cupsbackend_PROGRAMS = backend/jpl
+backend_jpl_SOURCES = backend/main.c backend/channels.c backend/channels.h
+backend_jpl_LDADD = $(printer_libs) $(queue_libs)
+
+# cupsd runs a backend as root if others may not execute it. Its own user cannot open serial ports.
+install-data-hook: install-backend-mode
+.PHONY: install-backend-mode
+install-backend-mode:
+	chmod 744 '$(DESTDIR)$(cupsbackenddir)/jpl'
+
+cupsfilter_PROGRAMS += filter/commandtojpl
+filter_commandtojpl_SOURCES = \
+	filter/commandtojpl.c filter/commandtojpl_status.c filter/commandtojpl_status.h
+filter_commandtojpl_LDADD = backend/libdelivery.la $(queue_libs)

@@ -7,6 +7,7 @@ jpl_libcore_la_SOURCES = \
 	jpl/check.c \
 	jpl/models.c \
 	jpl/reader.c \
+	jpl/status.c jpl/status.h \
 	jpl/table.c jpl/table.h \
 	jpl/wire.c jpl/wire.h \
 	jpl/writer.c

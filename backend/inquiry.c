@@ -1,0 +1,26 @@
+#include "backend/inquiry.h"
+
+#include "backend/printer.h"
+
+/* Unlike a job, an inquiry has nothing better to do than wait for a slow answer. */
+enum { PROBE_MS = 1000, LINGER_MS = 200 };
+
+printer_status inquire(connection *c)
+{
+    printer p;
+    printer_status status = {0};
+    printer_init(&p, c);
+    p.probe_ms = PROBE_MS;
+    if (printer_connect(&p)) {
+        if (c->transport->ops->identify)
+            c->transport->ops->identify(c->transport, &status.id);
+        printer_probe(&p);
+        status.answers = printer_glance(&p) && p.answers;
+        status.reached = c->up;
+        status.family = p.family;
+        status.conditions = c->conditions;
+    }
+    connection_close(c, LINGER_MS);
+    c->listener = NULL;
+    return status;
+}

@@ -1,0 +1,81 @@
+#include "filter/commandtojpl_status.h"
+
+#include "backend/cancel.h"
+#include "backend/inquiry.h"
+#include "backend/queue.h"
+#include "filter/log.h"
+
+#include <cups/sidechannel.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+enum { BACK_CHANNEL_FD = 3, CONNECT_POLL_MS = 100 };
+
+#define SIDE_CHANNEL_SECONDS 1.0
+
+/* Behind another backend, the way to the printer is standard output and the back channel. */
+
+static bool still_connecting(void)
+{
+    char connected = 1;
+    int length = sizeof connected;
+    return cupsSideChannelDoRequest(CUPS_SC_CMD_GET_CONNECTED, &connected, &length,
+                                    SIDE_CHANNEL_SECONDS) == CUPS_SC_STATUS_OK &&
+           !connected;
+}
+
+static transport_result await_backend(transport *t, const host *h)
+{
+    (void)t;
+    while (still_connecting() && host_attend(h))
+        host_sleep(h, CONNECT_POLL_MS);
+    return TRANSPORT_OK;
+}
+
+static void leave_open(transport *t)
+{
+    (void)t;
+}
+
+static transport_result read_back_channel(transport *t, uint8_t *bytes, size_t size, int timeout_ms,
+                                          size_t *moved)
+{
+    (void)t;
+    transport back = {.fd = BACK_CHANNEL_FD};
+    return fd_read(&back, bytes, size, timeout_ms, moved) == TRANSPORT_OK ? TRANSPORT_OK
+                                                                          : TRANSPORT_ENDED;
+}
+
+static bool attend(void *context)
+{
+    (void)context;
+    return !cancel_requested();
+}
+
+static bool ask_through_backend(const jpl_model *model)
+{
+    static const transport_ops ops = {
+        .open = await_backend, .close = leave_open, .write = fd_write, .read = read_back_channel};
+    transport way = {.ops = &ops, .fd = STDOUT_FILENO, .two_way = true};
+    const host filter = {.attend = attend};
+    connection c = {.transport = &way, .host = &filter, .model = model};
+    printer_status status = inquire(&c);
+    if (status.answers)
+        queue_show_conditions(NULL, status.conditions);
+    else
+        log_line("INFO", "The printer does not tell its status.");
+    errno = EPIPE;
+    return status.reached || c.cancelled;
+}
+
+/* Our own backend asks and reports before it sends anything, even a byte of padding. */
+bool report_status(const jpl_model *model)
+{
+    const char *uri = getenv("DEVICE_URI");
+    if (uri && strncasecmp(uri, URI_SCHEME ":", strlen(URI_SCHEME ":")) == 0)
+        return write(STDOUT_FILENO, "", 1) == 1;
+    return ask_through_backend(model);
+}
