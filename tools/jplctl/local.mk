@@ -4,4 +4,11 @@ tools_jplctl_jplctl_SOURCES = \
 	tools/jplctl/jplctl.h \
 	tools/jplctl/main.c \
 	tools/jplctl/models.c
-tools_jplctl_jplctl_LDADD = tools/libcli.la jpl/libcore.la
+tools_jplctl_jplctl_SOURCES += \
+	tools/jplctl/actions.c \
+	tools/jplctl/json.c tools/jplctl/json.h \
+	tools/jplctl/list.c \
+	tools/jplctl/remote.c tools/jplctl/remote.h \
+	tools/jplctl/send.c \
+	tools/jplctl/status.c
+tools_jplctl_jplctl_LDADD = $(printer_libs) tools/libcli.la jpl/libcore.la

@@ -8,6 +8,14 @@
 /* clang-format off */
 static const ctl_command *const commands[] = {
     &ctl_models,
+    &ctl_list,
+    &ctl_status,
+    &ctl_send,
+    &ctl_feed,
+    &ctl_cut,
+    &ctl_selftest,
+    &ctl_calibrate,
+    &ctl_mode,
     NULL,
 };
 /* clang-format on */
