@@ -1,6 +1,6 @@
 # One make run builds everything. Each folder's local.mk lists its programs and their unit tests.
 ACLOCAL_AMFLAGS = -I build-aux/m4
-AM_CPPFLAGS = -include config.h -I$(srcdir) $(CUPS_CFLAGS)
+AM_CPPFLAGS = -include config.h -I$(srcdir) $(CUPS_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 $(WARNINGS)
 
 bin_PROGRAMS =
@@ -8,7 +8,7 @@ cupsfilter_PROGRAMS =
 noinst_LTLIBRARIES =
 dist_man_MANS =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md check scripts tests
+EXTRA_DIST = LICENSE README.md check docs macos scripts setup.cfg tests
 
 unit_tests =
 unit_libs = jpl/libcore.la $(CMOCKA_LIBS)
@@ -26,6 +26,7 @@ include filter/local.mk
 include backend/local.mk
 include ppd/local.mk
 include tools/local.mk
+include tests/local.mk
 
 # For ./check, which runs the unit tests through pytest so as to count all tests together.
 .PHONY: test-programs

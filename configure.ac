@@ -31,16 +31,35 @@ dnl CUPS 2 marks its whole PPD interface deprecated, yet a driver has no other.
 AC_SUBST([CUPS_CFLAGS], ["`$CUPS_CONFIG --cflags` -D_PPD_DEPRECATED="])
 AC_SUBST([CUPS_LIBS], ["`$CUPS_CONFIG --libs`"])
 
-dnl CUPS looks only in its own folders, so they serve unless the prefix is a private one.
+dnl CUPS looks only in its own folders, so they serve unless the prefix is a private one. macOS
+dnl keeps most of those read-only, and has others for drivers. ppd_folder_name is cupsd's for ppddir.
+AC_CANONICAL_HOST
 AS_CASE([$prefix],
   [NONE|/usr|/usr/local], [cups_serverbin=`$CUPS_CONFIG --serverbin`
-                           cups_datadir=`$CUPS_CONFIG --datadir`],
+                           cups_datadir=`$CUPS_CONFIG --datadir`
+                           cups_layout=$host_os],
   [cups_serverbin='${exec_prefix}/lib/cups'
-   cups_datadir='${datadir}/cups'])
-AC_SUBST([cupsfilterdir], ["$cups_serverbin/filter"])
+   cups_datadir='${datadir}/cups'
+   cups_layout=private])
+AS_CASE([$cups_layout],
+  [darwin*], [cupsfilterdir=/Library/Printers/JPL/Filters
+              filter_prefix=$cupsfilterdir/
+              cupsmimedir=/private/etc/cups
+              ppd_folder_name=Library/Printers/PPDs/Contents/Resources/jpl
+              ppddir=/$ppd_folder_name],
+  [cupsfilterdir=$cups_serverbin/filter
+   filter_prefix=
+   cupsmimedir=$cups_datadir/mime
+   ppd_folder_name=jpl
+   ppddir=$cups_datadir/model/jpl])
 AC_SUBST([cupsbackenddir], ["$cups_serverbin/backend"])
-AC_SUBST([cupsmimedir], ["$cups_datadir/mime"])
-AC_SUBST([ppddir], ["$cups_datadir/model/jpl"])
+AC_SUBST([cupsfilterdir])
+AC_SUBST([cupsmimedir])
+AC_SUBST([filter_prefix])
+AC_SUBST([ppddir])
+AC_DEFINE_UNQUOTED([PPD_FOLDER_NAME], ["$ppd_folder_name"], [How "lpinfo -m" names the folder of PPDs.])
+dnl There, the system's USB backend serves.
+AS_CASE([$host_os], [darwin*], [: ${with_libusb=no}])
 
 dnl ---- libusb ----
 AC_ARG_WITH([libusb], [AS_HELP_STRING([--without-libusb], [leave USB out of the backend])])
