@@ -1,5 +1,6 @@
 /* Holds a command to what the model's manual allows. */
 #include "jpl/barcode.h"
+#include "jpl/capacity.h"
 #include "jpl/wire.h"
 
 #include <inttypes.h>
@@ -42,7 +43,8 @@ static range allowed_range(const jpl_checker *checker, const jpl_command *comman
     case JPL_RULE_HEAD_X: return (range){min, (int64_t)model->head_width - 1};
     case JPL_RULE_HEAD_Y: return (range){min, (int64_t)model->max_height - 1};
     case JPL_RULE_PAGE_WIDTH: return (range){min, (int64_t)model->head_width - command->x};
-    case JPL_RULE_PAGE_HEIGHT: return (range){min, (int64_t)model->max_height - command->y};
+    case JPL_RULE_PAGE_HEIGHT:
+        return (range){min, (int64_t)model->max_height - (model->dialect->free_y ? 0 : command->y)};
     case JPL_RULE_X: return (range){min, (int64_t)checker->page_width - 1};
     case JPL_RULE_Y: return (range){min, (int64_t)checker->page_height - 1};
     case JPL_RULE_BITMAP_X: return (range){min, checker->page_width};
@@ -138,6 +140,23 @@ static jpl_result check_barcode_data(jpl_checker *checker, const jpl_command *co
     return JPL_OK;
 }
 
+static jpl_result check_matrix_data(jpl_checker *checker, const jpl_command *command)
+{
+    if (!command->length)
+        return refuse(checker, command, JPL_ERROR_DATA, "data", "the data is empty");
+    bool qr = command->op == JPL_QR;
+    size_t capacity = qr ? jpl_qr_capacity(command) : jpl_pdf417_capacity(command);
+    if (command->length > capacity)
+        return refuse(checker, command, JPL_ERROR_DATA, "data",
+                      "the data is %zu bytes, but only %zu fit with this %s", command->length,
+                      capacity, qr && command->version ? "version and ecc" : "ecc");
+    if (!qr && command->columns < jpl_pdf417_least_columns(command))
+        return refuse(checker, command, JPL_ERROR_RANGE, "columns",
+                      "columns is %" PRIu32 ", but this data and ecc need at least %" PRIu32,
+                      command->columns, jpl_pdf417_least_columns(command));
+    return JPL_OK;
+}
+
 static jpl_result check_string(jpl_checker *checker, const jpl_command *command)
 {
     if (command->length > JPL_MAX_STRING)
@@ -150,8 +169,8 @@ static jpl_result check_string(jpl_checker *checker, const jpl_command *command)
                       "the data holds a 00 byte, which would end the command");
     if (command->op == JPL_BARCODE)
         return check_barcode_data(checker, command);
-    if (!command->length && (command->op == JPL_QR || command->op == JPL_PDF417))
-        return refuse(checker, command, JPL_ERROR_DATA, "data", "the data is empty");
+    if (command->op == JPL_QR || command->op == JPL_PDF417)
+        return check_matrix_data(checker, command);
     return JPL_OK;
 }
 

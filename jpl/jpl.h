@@ -160,6 +160,7 @@ typedef struct {
     bool low_bit_first;   /* on the wire, a bitmap's leftmost dot is bit 0 */
     bool counts_from_one; /* on the wire, 0 means scale x1 and QR level L, 1 means x2 and M */
     bool short_type_list; /* nine barcode types under other numbers, and a two-byte height */
+    bool free_y;          /* a page's y does not count against the longest page */
 } jpl_dialect;
 
 /* A caller may copy a model and change the copy, for a printer that differs from its row. */

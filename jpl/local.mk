@@ -4,6 +4,7 @@ jpl_libcore_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
 jpl_libcore_la_SOURCES = \
 	jpl/barcode.c jpl/barcode.h \
 	jpl/buffer.c jpl/buffer.h \
+	jpl/capacity.c jpl/capacity.h \
 	jpl/check.c \
 	jpl/models.c \
 	jpl/reader.c \

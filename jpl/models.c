@@ -34,6 +34,7 @@ static const jpl_dialect kaicong = {
     .commands = COMMON | CAYSN_SDK | FRAMED_PAGES | OP(BLOCK),
     .page_turns = 1U << 0U | 1U << 1U,
     .default_width = 576, .default_height = 1200,
+    .free_y = true,
 };
 
 static const jpl_dialect dapu = {

@@ -1,6 +1,7 @@
 #include "jpl/table.h"
 
 #include "jpl/barcode.h"
+#include "jpl/capacity.h"
 
 #include <string.h>
 
@@ -75,7 +76,7 @@ static const jpl_field barcode[] = {
 static const jpl_field digits[] = {FIELD("position", value, 8, NUMBER, ONE_OF(positions)), {0}};
 /* The manuals give a unit of 1 to 4, yet Huangsheng's own test uses 8. */
 static const jpl_field qr[] = {
-    FIELD("version", version, 8, NUMBER, RANGE(0, 20), USUALLY(0)),
+    FIELD("version", version, 8, NUMBER, RANGE(0, JPL_MAX_QR_VERSION), USUALLY(0)),
     FIELD("ecc", ecc, 8, QR_ECC, ONE_OF(qr_levels), USUALLY(JPL_QR_M)),
     POINT, UNIT(8, 4), ROTATE(8), {0}};
 static const jpl_field pdf417[] = {

@@ -54,6 +54,8 @@ static const example examples[] = {
     {"my-lp567", {JPL_BITMAP, .x = 64, .y = 64, .width = 24, .height = 1, .inverse = 1, .rotate = 3,
                   .scale_x = 2, .scale_y = 2, DATA("\x08\x20\x80")},
      BYTES("\x1A\x21\x01\x40\0\x40\0\x18\0\x01\0\x07\x22\x08\x20\x80")},
+    /* Only Huangsheng takes a page's y off its height. */
+    {"my-lp567", {JPL_PAGE, .y = 8, .width = 8, .height = 1200}, BYTES("\x1A\x5B\x01\0\0\x08\0\x08\0\xB0\x04\0")},
     /* Where JQ differs. */
     {"jq-jlp351", {JPL_BITMAP, .width = 24, .height = 1, .scale_x = 2, .scale_y = 16, DATA("\x08\x20\x80")},
      BYTES("\x1A\x21\x01\0\0\0\0\x18\0\x01\0\0\xF1\x10\x04\x01")},
@@ -96,6 +98,9 @@ static const struct {
     {"jpl-2in", {JPL_BARCODE, .type = JPL_MSI, .height = 256, .unit = 2, DATA("1")}, JPL_ERROR_RANGE, "height is 256"},
     {"jq-jlp351", {JPL_BARCODE, .type = JPL_MSI, .height = 9, .unit = 2, DATA("1")}, JPL_ERROR_RANGE, "type=msi"},
     {"jpl-2in", {JPL_QR, .ecc = JPL_QR_L, .unit = 4}, JPL_ERROR_DATA, "empty"},
+    {"jpl-2in", {JPL_QR, .version = 1, .ecc = JPL_QR_H, .unit = 4, DATA("abcdefgh")}, JPL_ERROR_DATA, "only 7 fit"},
+    {"jpl-2in", {JPL_PDF417, .columns = 5, .ecc = 8, .ratio = 3, .unit = 1, DATA("a")}, JPL_ERROR_RANGE, "at least 6"},
+    {"jpl-2in", {JPL_PAGE, .y = 8, .width = 8, .height = 1200}, JPL_ERROR_RANGE, "must be 1 to 1192"},
     {"jpl-2in", {JPL_BITMAP, .width = 9, .height = 1, DATA("A")}, JPL_ERROR_DATA, "need 2"},
     {"jq-jlp351", {JPL_BITMAP, .width = 384, .height = 100, .data = "", .length = 4800}, JPL_ERROR_DATA, "4096-byte"},
 };

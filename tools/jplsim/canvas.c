@@ -46,21 +46,30 @@ pen pen_for(canvas *page, const jpl_command *command)
                  .scale_y = command->scale_y ? (int)command->scale_y : 1};
 }
 
+typedef struct {
+    int x, y, width, height;
+} area;
+
+static area place(const pen *with, area shape)
+{
+    area at = {shape.x * with->scale_x, shape.y * with->scale_y, shape.width * with->scale_x,
+               shape.height * with->scale_y};
+    for (unsigned turn = 0; turn < with->turns; turn++)
+        at = (area){-at.y - at.height, at.x, at.height, at.width};
+    return (area){with->x + at.x, with->y + at.y, at.width, at.height};
+}
+
 void pen_fill(const pen *with, int x, int y, int width, int height, bool black)
 {
-    x *= with->scale_x;
-    width *= with->scale_x;
-    y *= with->scale_y;
-    height *= with->scale_y;
-    for (unsigned turn = 0; turn < with->turns; turn++) {
-        int old_x = x;
-        int old_width = width;
-        x = -y - height;
-        y = old_x;
-        width = height;
-        height = old_width;
-    }
-    canvas_fill(with->page, with->x + x, with->y + y, width, height, black);
+    area at = place(with, (area){x, y, width, height});
+    canvas_fill(with->page, at.x, at.y, at.width, at.height, black);
+}
+
+bool pen_covers(const pen *with, int width, int height)
+{
+    area at = place(with, (area){0, 0, width, height});
+    return at.x >= 0 && at.y >= 0 && at.x + at.width <= with->page->width &&
+           at.y + at.height <= with->page->height;
 }
 
 void pen_stamp(const pen *with, int x, int y, const canvas *shape, bool black)

@@ -29,6 +29,9 @@ typedef struct {
 pen pen_for(canvas *page, const jpl_command *command);
 void pen_fill(const pen *with, int x, int y, int width, int height, bool black);
 
+/* Whether a shape of this size lies wholly on the canvas. */
+bool pen_covers(const pen *with, int width, int height);
+
 /* Draws the black dots of `shape` in one colour. */
 void pen_stamp(const pen *with, int x, int y, const canvas *shape, bool black);
 

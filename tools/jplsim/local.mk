@@ -7,9 +7,13 @@ tools_jplsim_libdrawing_la_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
 tools_jplsim_libdrawing_la_LIBADD = $(JPLSIM_LIBS)
 tools_jplsim_libdrawing_la_SOURCES = \
 	tools/jplsim/canvas.c tools/jplsim/canvas.h \
+	tools/jplsim/font.c tools/jplsim/font.h \
 	tools/jplsim/page.c tools/jplsim/page.h \
 	tools/jplsim/report.c tools/jplsim/report.h \
-	tools/jplsim/shapes.c tools/jplsim/shapes.h
+	tools/jplsim/shapes.c tools/jplsim/shapes.h \
+	tools/jplsim/symbology.c tools/jplsim/symbology.h \
+	tools/jplsim/symbols.c tools/jplsim/symbols.h \
+	tools/jplsim/text.c tools/jplsim/text.h
 
 tools_jplsim_jplsim_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
 tools_jplsim_jplsim_LDADD = tools/jplsim/libdrawing.la tools/libcli.la jpl/libcore.la

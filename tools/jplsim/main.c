@@ -1,6 +1,7 @@
 /* jplsim, the virtual printer: its command line. */
 #include "jpl/table.h"
 #include "tools/cli.h"
+#include "tools/jplsim/font.h"
 #include "tools/jplsim/port.h"
 #include "tools/jplsim/report.h"
 #include "tools/jplsim/serve.h"
@@ -155,6 +156,7 @@ int main(int argc, char **argv)
     if (status == GO_ON)
         status = run(&printer, &asked);
     printer_free(&printer);
+    font_close();
     /* A listening printer's output is its labels; whoever read its events may have left. */
     return asked.address || asked.terminal ? status : cli_finish(status);
 }

@@ -1,15 +1,15 @@
 #include "tools/jplsim/page.h"
 
 #include "jpl/table.h"
+#include "tools/charset.h"
 #include "tools/jplsim/report.h"
+#include "tools/jplsim/symbols.h"
+#include "tools/jplsim/text.h"
 
 #include <inttypes.h>
 
 /* Far more than any model takes, so that a page that is too large can still be looked at. */
 #define MAX_SIDE 4096
-
-/* The one size that every model has. */
-#define USUAL_FONT_SIZE 24
 
 /* Real programs send the font height as 00 60. */
 #define SWAPPED_FONT_SIZE 0x6000
@@ -47,12 +47,14 @@ static jpl_command forgive_text(const page_state *page, const jpl_item *item)
     return text;
 }
 
-static void check(page_state *page, const jpl_item *item)
+static bool check(page_state *page, const jpl_item *item)
 {
     bool is_text = item->command.op == JPL_TEXT || item->command.op == JPL_TEXT_PLAIN;
     jpl_command command = is_text ? forgive_text(page, item) : item->command;
-    if (jpl_check(&page->checker, &command) != JPL_OK)
+    bool allowed = jpl_check(&page->checker, &command) == JPL_OK;
+    if (!allowed)
         report_error(item->offset, "%s", page->checker.message);
+    return allowed;
 }
 
 static void note_print(page_state *page, const jpl_item *item)
@@ -64,7 +66,21 @@ static void note_print(page_state *page, const jpl_item *item)
     page->printed = true;
 }
 
-static void draw(page_state *page, const jpl_item *item)
+static void write_text(page_state *page, const jpl_item *item)
+{
+    pen with = pen_for(&page->drawing, &item->command);
+    draw_text(&with, 0, 0, item, page->encoding);
+}
+
+/* Only the manual that has the command speaks of digits, and it puts them below at first. */
+static jpl_digits digits_now(const page_state *page)
+{
+    if (!jpl_model_has(page->checker.model, JPL_DIGITS))
+        return JPL_DIGITS_NONE;
+    return page->digits_chosen ? page->digits : JPL_DIGITS_BELOW;
+}
+
+static void draw(page_state *page, const jpl_item *item, bool allowed)
 {
     const jpl_command *command = &item->command;
     switch (command->op) {
@@ -78,19 +94,42 @@ static void draw(page_state *page, const jpl_item *item)
     case JPL_BLOCK: draw_block(&page->drawing, command, page->reading); break;
     case JPL_BITMAP_PLAIN:
     case JPL_BITMAP: draw_bitmap(&page->drawing, command, page->reading); break;
-    default: report_error(item->offset, "%s: jplsim cannot draw it", jpl_forms[command->op].name);
+    case JPL_TEXT_PLAIN:
+    case JPL_TEXT: write_text(page, item); break;
+    default:
+        /* What firmware makes of a bad symbol is unknown, and a guess might scan. */
+        if (allowed)
+            draw_symbol(&page->drawing, item, digits_now(page));
     }
 }
 
-static void obey(page_state *page, const jpl_item *item)
+static void follow_settings(page_state *page, const jpl_item *item)
 {
+    const jpl_command *command = &item->command;
+    page->encoding = charset_after(page->encoding, command);
+    if (command->op == JPL_INIT) {
+        page->chinese = page->digits_chosen = false;
+    } else if (command->op == JPL_CHINESE) {
+        page->chinese = true;
+    } else if (command->op == JPL_DIGITS) {
+        page->digits_chosen = true;
+        page->digits = (jpl_digits)(command->value & JPL_DIGITS_BOTH);
+    } else if (command->op == JPL_ENCODING && !page->chinese) {
+        report_note(item->offset, "encoding: the manual asks for Chinese mode (1C 26) first");
+    }
+}
+
+static void obey(page_state *page, const jpl_item *item, bool allowed)
+{
+    if (allowed)
+        follow_settings(page, item);
     switch (item->command.op) {
     case JPL_INIT: canvas_free(&page->drawing); break;
     case JPL_PAGE_DEFAULT:
     case JPL_PAGE: begin_page(page, item); break;
     default:
         if (jpl_forms[item->command.op].needs_page && page->drawing.dots)
-            draw(page, item);
+            draw(page, item, allowed);
     }
 }
 
@@ -98,8 +137,7 @@ void page_take(page_state *page, const jpl_item *item)
 {
     if (item->kind == JPL_ITEM_COMMAND) {
         page->lost = false;
-        check(page, item);
-        obey(page, item);
+        obey(page, item, check(page, item));
     } else if (item->kind == JPL_ITEM_CUT_SHORT) {
         report_error(item->offset, "the stream ends %zu bytes into a command", item->length);
     } else if (item->kind == JPL_ITEM_UNKNOWN && !page->lost) {

@@ -11,6 +11,10 @@ typedef struct {
     jpl_command begin; /* the page's place and rotation */
     canvas drawing;    /* has no dots while no page has begun */
     bool ended, printed;
+    jpl_encoding encoding;
+    bool chinese;
+    bool digits_chosen;
+    jpl_digits digits;
     bool lost; /* among unknown bytes, of which only the first is reported */
 } page_state;
 
