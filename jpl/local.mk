@@ -19,6 +19,8 @@ jpl_libjpl_la_LIBADD = jpl/libcore.la
 jpl_libjpl_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 include_HEADERS = jpl/jpl.h
 pkgconfig_DATA = jpl/libjpl.pc
+examplesdir = $(docdir)/examples
+dist_examples_DATA = examples/price-label.c examples/tea.txt
 
 unit_tests += tests/unit/test-writer tests/unit/test-reader
 tests_unit_test_writer_SOURCES = tests/unit/test_writer.c

@@ -48,6 +48,14 @@ static uint32_t from_wire(const jpl_dialect *dialect, jpl_rule rule, uint32_t va
     return value;
 }
 
+bool jpl_wire_holds(const jpl_dialect *dialect, const jpl_field *field, uint32_t value)
+{
+    uint64_t number = to_wire(dialect, field->rule, value);
+    if (dialect->short_type_list && field->rule == JPL_RULE_BARCODE_TYPE)
+        return number != 0;
+    return number >> jpl_wire_bits(dialect, field) == 0;
+}
+
 void jpl_wire_put_head(const jpl_dialect *dialect, const jpl_command *command, uint8_t *head)
 {
     const jpl_form *form = &jpl_forms[command->op];
@@ -63,6 +71,27 @@ void jpl_wire_put_head(const jpl_dialect *dialect, const jpl_command *command, u
             held >>= 8U;
         }
     }
+}
+
+bool jpl_wire_append(const jpl_dialect *dialect, const jpl_command *command, jpl_buffer *stream)
+{
+    jpl_payload payload = jpl_forms[command->op].payload;
+    size_t head = jpl_wire_head_length(dialect, command->op);
+    size_t body = payload == JPL_PAYLOAD_NONE ? 0 : command->length;
+    size_t total = head + body + (payload == JPL_PAYLOAD_STRING);
+    if (!jpl_buffer_reserve(stream, total))
+        return false;
+
+    uint8_t *out = stream->bytes + stream->length;
+    jpl_wire_put_head(dialect, command, out);
+    if (body && payload == JPL_PAYLOAD_DOTS)
+        jpl_wire_copy_dots(dialect, out + head, command->data, body);
+    else if (body)
+        memcpy(out + head, command->data, body);
+    if (payload == JPL_PAYLOAD_STRING)
+        out[head + body] = 0;
+    stream->length += total;
+    return true;
 }
 
 void jpl_wire_get_head(const jpl_dialect *dialect, const uint8_t *head, jpl_command *command)

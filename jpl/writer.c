@@ -3,7 +3,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct jpl_writer {
     jpl_checker checker;
@@ -27,26 +26,10 @@ void jpl_writer_free(jpl_writer *writer)
 
 static jpl_result append(jpl_writer *writer, const jpl_command *command)
 {
-    const jpl_dialect *dialect = writer->checker.model->dialect;
-    jpl_payload payload = jpl_forms[command->op].payload;
-    size_t head = jpl_wire_head_length(dialect, command->op);
-    size_t body = payload == JPL_PAYLOAD_NONE ? 0 : command->length;
-    size_t total = head + body + (payload == JPL_PAYLOAD_STRING);
-    if (!jpl_buffer_reserve(&writer->output, total)) {
-        snprintf(writer->checker.message, sizeof writer->checker.message, "out of memory");
-        return JPL_ERROR_MEMORY;
-    }
-
-    uint8_t *out = writer->output.bytes + writer->output.length;
-    jpl_wire_put_head(dialect, command, out);
-    if (payload == JPL_PAYLOAD_DOTS)
-        jpl_wire_copy_dots(dialect, out + head, command->data, body);
-    else if (body)
-        memcpy(out + head, command->data, body);
-    if (payload == JPL_PAYLOAD_STRING)
-        out[head + body] = 0;
-    writer->output.length += total;
-    return JPL_OK;
+    if (jpl_wire_append(writer->checker.model->dialect, command, &writer->output))
+        return JPL_OK;
+    snprintf(writer->checker.message, sizeof writer->checker.message, "out of memory");
+    return JPL_ERROR_MEMORY;
 }
 
 jpl_result jpl_write(jpl_writer *writer, const jpl_command *command)

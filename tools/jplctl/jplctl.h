@@ -39,5 +39,6 @@ const char *ctl_value(const ctl_call *call, const char *option);
 extern const ctl_command ctl_models;
 extern const ctl_command ctl_list, ctl_status, ctl_send;
 extern const ctl_command ctl_feed, ctl_cut, ctl_selftest, ctl_calibrate, ctl_mode;
+extern const ctl_command ctl_dump, ctl_build;
 
 #endif

@@ -16,6 +16,8 @@ static const ctl_command *const commands[] = {
     &ctl_selftest,
     &ctl_calibrate,
     &ctl_mode,
+    &ctl_dump,
+    &ctl_build,
     NULL,
 };
 /* clang-format on */
@@ -128,6 +130,11 @@ static const ctl_command *find(const char *name)
     return *command;
 }
 
+static int print_help_on(const ctl_command *command)
+{
+    return command ? print_command_help(command) : print_help();
+}
+
 static int dispatch(int argc, char **argv)
 {
     if (argc < 2)
@@ -136,12 +143,13 @@ static int dispatch(int argc, char **argv)
     if (strcmp(name, "--version") == 0)
         return print_version();
     if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
-        return argc > 2 && find(argv[2]) ? print_command_help(find(argv[2])) : print_help();
+        return print_help_on(argc > 2 ? find(argv[2]) : NULL);
     if (name[0] == '-')
         return cli_misuse("the command comes first, before %s", name);
-    if (!find(name))
+    const ctl_command *command = find(name);
+    if (!command)
         return cli_misuse("there is no command \"%s\"", name);
-    return run(find(name), argc - 1, argv + 1);
+    return run(command, argc - 1, argv + 1);
 }
 
 int main(int argc, char **argv)

@@ -25,3 +25,8 @@ tools_jplsim_jplsim_SOURCES = \
 	tools/jplsim/printer.c tools/jplsim/printer.h \
 	tools/jplsim/serve.c tools/jplsim/serve.h \
 	tools/jplsim/tray.c tools/jplsim/tray.h
+
+fuzzers += tests/fuzz/fuzz-drawing
+tests_fuzz_fuzz_drawing_SOURCES = tests/fuzz/fuzz_drawing.c
+tests_fuzz_fuzz_drawing_LDFLAGS = $(fuzz_flags)
+tests_fuzz_fuzz_drawing_LDADD = tools/jplsim/libdrawing.la tools/libcli.la jpl/libcore.la

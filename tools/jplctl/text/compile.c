@@ -1,0 +1,192 @@
+#include "tools/jplctl/text/compile.h"
+
+#include "jpl/wire.h"
+#include "tools/jplctl/text/hex.h"
+#include "tools/jplctl/text/output.h"
+#include "tools/jplctl/text/pbm.h"
+#include "tools/jplctl/text/statement.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#define PATH_SIZE 4096
+
+typedef struct {
+    const compile_request *request;
+    place at;
+    output out;
+    hex_state hex;
+    jpl_buffer data; /* of the command or the hex in hand */
+
+    /* The command in hand: a bitmap stays here while the lines after it give its rows. */
+    jpl_command command;
+    place command_at;
+    bool checked;
+    size_t dots_wanted;
+} compiler;
+
+static bool emit(compiler *self)
+{
+    self->command.data = self->data.bytes;
+    self->command.length = self->data.length;
+    self->dots_wanted = 0;
+    return output_command(&self->out, &self->command_at, &self->command, self->checked);
+}
+
+static bool picture_path(const compiler *self, span name, char path[PATH_SIZE])
+{
+    const char *file = self->request->file;
+    const char *slash = strrchr(file, '/');
+    int folder = slash && span_length(name) && *name.start != '/' ? (int)(slash + 1 - file) : 0;
+    return snprintf(path, PATH_SIZE, "%.*s%.*s", folder, file, (int)span_length(name), name.start) <
+           PATH_SIZE;
+}
+
+static bool load_picture(compiler *self, span name)
+{
+    char path[PATH_SIZE];
+    if (!picture_path(self, name, path))
+        return refuse_at(&self->at, "the picture's name is too long");
+    FILE *file = self->request->open_picture(path, "rb");
+    if (!file)
+        return refuse_at(&self->at, "cannot open %s: %s", path, strerror(errno));
+    jpl_command *bitmap = &self->command;
+    jpl_command stated = *bitmap;
+    const char *problem = pbm_read(file, &bitmap->width, &bitmap->height, &self->data);
+    fclose(file);
+    if (problem)
+        return refuse_at(&self->at, "cannot use %s: %s", path, problem);
+    if ((stated.width && stated.width != bitmap->width) ||
+        (stated.height && stated.height != bitmap->height))
+        return refuse_at(&self->at,
+                         "%s has width=%" PRIu32 " height=%" PRIu32 "; scale enlarges it", path,
+                         bitmap->width, bitmap->height);
+    return true;
+}
+
+static bool await_rows(compiler *self)
+{
+    uint64_t wanted = jpl_wire_dots_length(&self->command);
+    if (wanted > JPL_MAX_BITMAP)
+        return refuse_at(&self->at, "the bitmap is %" PRIu64 " bytes, and the limit is %lu", wanted,
+                         JPL_MAX_BITMAP);
+    self->dots_wanted = (size_t)wanted;
+    return wanted || emit(self);
+}
+
+static bool take_command(compiler *self, span name, span arguments, bool checked)
+{
+    statement line = {.encoding = self->out.encoding};
+    if (!statement_read(&line, &self->at, self->request->model, name, arguments, checked))
+        return false;
+    self->command = line.command;
+    self->command_at = self->at;
+    self->checked = checked;
+    self->data.length = 0;
+    if (line.string.start)
+        return value_of_string(&self->at, line.string, line.encoding, &self->data) && emit(self);
+    if (line.file.start)
+        return load_picture(self, line.file) && emit(self);
+    return jpl_forms[line.command.op].payload == JPL_PAYLOAD_DOTS ? await_rows(self) : emit(self);
+}
+
+static bool refuse_rows(const compiler *self)
+{
+    return refuse_at(&self->command_at,
+                     "the bitmap needs file=NAME.pbm, or %zu bytes of hex on the next lines, and "
+                     "has %zu",
+                     self->dots_wanted, self->data.length);
+}
+
+static bool take_rows(compiler *self, span line)
+{
+    if (!hex_take_line(&self->hex, &self->at, line, &self->data))
+        return false;
+    if (self->data.length < self->dots_wanted)
+        return true;
+    if (self->data.length > self->dots_wanted)
+        return refuse_rows(self);
+    return hex_end(&self->hex, self->at.file) && emit(self);
+}
+
+static bool take_hex(compiler *self, span line, bool checked)
+{
+    self->data.length = 0;
+    return hex_take_line(&self->hex, &self->at, line, &self->data) &&
+           output_bytes(&self->out, &self->at, &self->data, checked);
+}
+
+static bool end_hex(compiler *self, bool checked)
+{
+    if (!hex_end(&self->hex, self->at.file))
+        return false;
+    return self->dots_wanted ? refuse_rows(self)
+                             : output_end_bytes(&self->out, self->at.file, checked);
+}
+
+static bool all_hex(span line)
+{
+    for (word next; words_next(&line, &next);)
+        if (!hex_is_word(&next))
+            return false;
+    return true;
+}
+
+/* "feed" and its misspellings are hex too, so a run of letters counts only where bytes are due. */
+static bool is_hex_line(const compiler *self, const word *first, span line)
+{
+    if (isdigit((uint8_t)*first->name.start))
+        return true;
+    if (self->dots_wanted || self->hex.half || output_inside_command(&self->out))
+        return all_hex(line) || (hex_is_word(first) && !statement_is_named(first->value));
+    return hex_is_word(first) && span_length(first->value) == 2;
+}
+
+static bool take_line(compiler *self, span line)
+{
+    span rest = line;
+    word first;
+    if (!words_next(&rest, &first))
+        return true;
+    if (is_hex_line(self, &first, line))
+        return self->dots_wanted ? take_rows(self, line) : take_hex(self, line, true);
+    if (!end_hex(self, true))
+        return false;
+    if (span_is(first.value, "bytes") && !span_length(first.name))
+        return take_hex(self, rest, false) && end_hex(self, false);
+    bool unchecked = span_is(first.value, "unchecked") && words_next(&rest, &first);
+    if (first.quoted || span_length(first.name))
+        return refuse_at(&self->at, "a line starts with a command, not with %.*s",
+                         SHOWN(((span){first.name.start, rest.start})));
+    return take_command(self, first.value, rest, !unchecked);
+}
+
+static bool take_lines(compiler *self, const jpl_buffer *text)
+{
+    span rest = {(const char *)text->bytes, (const char *)text->bytes + text->length};
+    for (span line; source_next_line(&rest, &line);) {
+        self->at.line++;
+        if (!source_check_line(&self->at, line) || !take_line(self, line))
+            return false;
+    }
+    if (!end_hex(self, true))
+        return false;
+    output_warn_if_unprinted(&self->out, self->at.file);
+    return true;
+}
+
+bool compile(const compile_request *request, const jpl_buffer *saved, jpl_buffer *stream)
+{
+    compiler self = {.request = request,
+                     .at = {request->file, 0},
+                     .out = {.checker.model = request->model, .stream = stream}};
+    jpl_buffer text = {0};
+    bool done =
+        source_decode(request->file, saved, request->encoding, &text) && take_lines(&self, &text);
+    output_end_bytes(&self.out, request->file, false);
+    jpl_buffer_free(&self.data);
+    jpl_buffer_free(&text);
+    return done;
+}

@@ -1,0 +1,20 @@
+/* Label text to a stream. docs/label-text.md describes the language. */
+#ifndef TEXT_COMPILE_H
+#define TEXT_COMPILE_H
+
+#include "jpl/buffer.h"
+#include "jpl/jpl.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const jpl_model *model;
+    const char *file;     /* its name in messages; pictures are looked for beside it */
+    const char *encoding; /* of the file, for iconv; NULL to tell from its first bytes */
+    FILE *(*open_picture)(const char *path, const char *mode);
+} compile_request;
+
+/* False after a message that gives the file, the line and the cause. */
+bool compile(const compile_request *request, const jpl_buffer *saved, jpl_buffer *stream);
+
+#endif
