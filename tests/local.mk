@@ -20,5 +20,5 @@ check-libc: $(libc_tests)
 	    $(EMULATOR) $$test 2>$$test.log || { cat $$test.log; exit 1; }; echo "PASS: $$test"; \
 	done
 
-clean-local:
+mostlyclean-local:
 	rm -rf cross
