@@ -6,6 +6,21 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
+/* fontconfig links its configuration by offsets, which the leak checker cannot follow. */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so\n";
+}
+
+const char *__lsan_default_options(void);
+const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 /* Returns how much of the stream the items have covered, each byte once and in order. */
 static size_t draw_items(page_state *page, jpl_reader *reader, const uint8_t *stream, size_t done)
 {

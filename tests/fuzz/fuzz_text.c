@@ -49,8 +49,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     if (length < 2 || !jpl_buffer_append(&input, bytes, length))
         return 0;
-    /* The last byte picks the model, so that a label file is a seed as it stands. */
-    const jpl_model *model = jpl_model_at(bytes[length - 1] % 16);
+    /* The last byte picks the model; a line end picks the first. */
+    const jpl_model *model = jpl_model_at((bytes[length - 1] ^ '\n') % 16U);
     compile_request request = {model ? model : guess_model(bytes, length), "fuzz", NULL, open_tail};
     uint8_t *mark = memchr(input.bytes, '~', length);
     jpl_buffer text = {input.bytes, mark ? (size_t)(mark - input.bytes) : length, 0};

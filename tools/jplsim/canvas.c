@@ -32,8 +32,14 @@ void canvas_fill(canvas *page, int x, int y, int width, int height, bool black)
     int left = clamp(x, page->width);
     int right = clamp(x + width, page->width);
     int bottom = clamp(y + height, page->height);
-    for (int row = clamp(y, page->height); left < right && row < bottom; row++)
-        memset(page->dots + row * page->width + left, black, (size_t)(right - left));
+    for (int row = clamp(y, page->height); left < right && row < bottom; row++) {
+        uint8_t *first = page->dots + row * page->width + left;
+        /* A thick line is drawn in columns of one dot, and a call for each is slow. */
+        if (right - left == 1)
+            *first = black;
+        else
+            memset(first, black, (size_t)(right - left));
+    }
 }
 
 pen pen_for(canvas *page, const jpl_command *command)

@@ -8,8 +8,8 @@
 
 #include <inttypes.h>
 
-/* Far more than any model takes, so that a page that is too large can still be looked at. */
-#define MAX_SIDE 4096
+/* More than any model takes, so that a page that is too large can still be looked at. */
+#define MAX_SIDE 2048
 
 /* Real programs send the font height as 00 60. */
 #define SWAPPED_FONT_SIZE 0x6000

@@ -28,7 +28,9 @@ static int part_of(int distance, int step, int steps)
 static void trace(canvas *page, int x, int y, int across, int down, bool flat, stroke with)
 {
     int steps = abs(flat ? across : down);
-    for (int step = 0; step <= steps; step++)
+    /* A line that starts on the page has left it by then. */
+    int last = page->width + page->height < steps ? page->width + page->height : steps;
+    for (int step = 0; step <= last; step++)
         if (with.color != JPL_DASHED || step / DASH_LENGTH % 2 == 0)
             canvas_fill(page, x + part_of(across, step, steps), y + part_of(down, step, steps),
                         flat ? 1 : with.width, flat ? with.width : 1, with.color != JPL_WHITE);
