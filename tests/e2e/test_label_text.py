@@ -235,3 +235,12 @@ def test_the_example_label_scans():
     first, second = draw(build((TOP / "examples/tea.txt").read_bytes()))
     assert zxing(first) == zxing(second) == [("EAN-13", "6901234567892"),
                                              ("QRCode", "https://example.com/tea")]
+
+
+def test_the_manual_has_a_label_that_builds_and_names_every_command_and_barcode_type():
+    manual = (TOP / "docs/label-text.md").read_text(encoding="utf-8")
+    assert len(draw(build(re.search(r"(?:^    .*\n)+", manual, re.MULTILINE)[0]))) == 2
+    commands = re.findall(r'= (?:ANYWHERE|ON_PAGE)\("(.*?)"', (TOP / "jpl/table.c").read_text())
+    types = try_build("barcode type=?").stderr.split("takes ")[1].strip().split(", ")
+    assert len(commands) >= 40 and len(types) == 30
+    assert [name for name in commands + types if f"`{name}`" not in manual] == []

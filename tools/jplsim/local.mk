@@ -1,5 +1,6 @@
 if BUILD_JPLSIM
 bin_PROGRAMS += tools/jplsim/jplsim
+dist_man_MANS += docs/man/jplsim.1
 noinst_LTLIBRARIES += tools/jplsim/libdrawing.la
 endif
 
