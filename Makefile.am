@@ -8,7 +8,7 @@ cupsfilter_PROGRAMS =
 noinst_LTLIBRARIES =
 dist_man_MANS =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md check docs macos scripts setup.cfg tests
+EXTRA_DIST = LICENSE README.md check demo docs macos samples scripts setup.cfg tests
 
 unit_tests =
 unit_libs = jpl/libcore.la $(CMOCKA_LIBS)

@@ -27,8 +27,7 @@ AC_PATH_PROG([CUPS_CONFIG], [cups-config])
 AS_IF([test -z "$CUPS_CONFIG"], [AC_MSG_ERROR([cups-config is missing (Debian: libcups2-dev)])])
 AC_PATH_PROG([PPDC], [ppdc])
 AS_IF([test -z "$PPDC"], [AC_MSG_ERROR([ppdc is missing (Debian: cups-ppdc)])])
-dnl CUPS 2 marks its whole PPD interface deprecated, yet a driver has no other.
-AC_SUBST([CUPS_CFLAGS], ["`$CUPS_CONFIG --cflags` -D_PPD_DEPRECATED="])
+AC_SUBST([CUPS_CFLAGS], ["`$CUPS_CONFIG --cflags`"])
 AC_SUBST([CUPS_LIBS], ["`$CUPS_CONFIG --libs`"])
 
 dnl CUPS looks only in its own folders, so they serve unless the prefix is a private one. macOS

@@ -1,2 +1,36 @@
 noinst_LTLIBRARIES += filter/liblog.la
 filter_liblog_la_SOURCES = filter/log.c filter/log.h
+
+# The stages, which need only libc.
+noinst_LTLIBRARIES += filter/libstages.la
+filter_libstages_la_LIBADD = filter/libencode.la -lm
+filter_libstages_la_SOURCES = \
+	filter/crop.c filter/crop.h filter/crop_find.c \
+	filter/dots.c filter/dots.h \
+	filter/failure.c filter/failure.h \
+	filter/halftone.c filter/halftone.h \
+	filter/job.c filter/job.h \
+	filter/layout.c filter/layout.h \
+	filter/page.h filter/rect.h filter/settings.h \
+	filter/pixels.c filter/pixels.h \
+	filter/place.c filter/place.h \
+	filter/render.c filter/render.h \
+	filter/sample.c filter/sample.h \
+	filter/symbol.c filter/symbol.h filter/symbols.c filter/symbols.h \
+	filter/symbol_linear.c filter/symbol_matrix.c filter/symbol_stacked.c \
+	filter/symbol_measure.c filter/symbol_fit.c filter/symbol_redraw.c \
+	filter/tones.c filter/tones.h
+
+# Their edges towards CUPS.
+noinst_LTLIBRARIES += filter/libconvert.la
+filter_libconvert_la_LIBADD = filter/libstages.la filter/liblog.la $(CUPS_LIBS)
+filter_libconvert_la_SOURCES = \
+	filter/convert.c filter/convert.h \
+	filter/input.c filter/input.h \
+	filter/options.c filter/options.h \
+	filter/raster_header.c filter/raster_header.h \
+	filter/read.c filter/read.h
+
+cupsfilter_PROGRAMS += filter/rastertojpl
+filter_rastertojpl_SOURCES = filter/rastertojpl.c
+filter_rastertojpl_LDADD = filter/libconvert.la jpl/libcore.la

@@ -1,0 +1,18 @@
+ppd_sources = ppd/jpl.drv ppd/model.defs ppd/sizes.defs ppd/zh_CN.po
+EXTRA_DIST += $(ppd_sources)
+
+# ppdc makes one file a model, and jpl.drv is the only list of them.
+noinst_DATA = ppd/built.stamp
+ppd/built.stamp: $(ppd_sources)
+	$(AM_V_GEN)rm -rf ppd/built && $(MKDIR_P) ppd/built && out=`cd ppd/built && pwd` && \
+	(cd $(srcdir)/ppd && LC_ALL=C $(PPDC) -l en,zh_CN -d "$$out" jpl.drv) && touch $@
+
+install-data-local: ppd/built.stamp
+	$(MKDIR_P) "$(DESTDIR)$(ppddir)"
+	$(INSTALL_DATA) ppd/built/*.ppd "$(DESTDIR)$(ppddir)"
+
+uninstall-local: ppd/built.stamp
+	for file in ppd/built/*.ppd; do rm -f "$(DESTDIR)$(ppddir)/$${file##*/}"; done
+
+clean-local:
+	rm -rf ppd/built ppd/built.stamp

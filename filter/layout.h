@@ -1,0 +1,24 @@
+/* How a page's pixels lie on the head's dots. */
+#ifndef FILTER_LAYOUT_H
+#define FILTER_LAYOUT_H
+
+#include "filter/page.h"
+#include "filter/settings.h"
+
+/* Dot i covers the pixels from origin + i * step. Where there are none, the paper is white. */
+typedef struct {
+    int dots;
+    double origin, step;
+} layout_axis;
+
+/* The axes are the page's own. A turned page gets its quarter turn once it has become dots. */
+typedef struct {
+    layout_axis x, y;
+    bool dot_for_dot; /* both steps are 1, and both origins whole */
+    bool turned;
+} layout;
+
+/* At true size. */
+layout layout_page(const page *sheet, const settings *chosen);
+
+#endif

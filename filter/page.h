@@ -1,0 +1,33 @@
+/* A page as the imaging stages take it, whatever file it came from. */
+#ifndef FILTER_PAGE_H
+#define FILTER_PAGE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define MM_PER_INCH 25.4
+#define MM_PER_POINT (MM_PER_INCH / 72)
+
+typedef struct {
+    int pixels;
+    double pixels_per_mm;
+    double length_mm; /* of the paper, which the pixels may not fill; 0 if not stated */
+    double margin_mm; /* from the paper's edge to the first pixel */
+} page_axis;
+
+typedef enum {
+    ROW_INK, /* a byte a pixel: 0 is white and 255 black */
+    ROW_BITS /* a bit a pixel as in a bitmap, but with any padding; only for a bilevel page */
+} row_format;
+
+typedef struct {
+    page_axis x, y;
+    bool whole_points; /* the lengths were rounded to points, and so may be 0.35 mm out */
+    bool bilevel;
+
+    /* Gives the rows from the top, each valid until the next call. NULL if the input fails. */
+    const uint8_t *(*next_row)(void *source, row_format format);
+    void *source;
+} page;
+
+#endif

@@ -1,0 +1,76 @@
+/* The CUPS filter from raster to JPL. */
+#include "filter/convert.h"
+#include "filter/log.h"
+#include "filter/options.h"
+#include "filter/raster_header.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { ARGUMENT_COPIES = 4, ARGUMENT_OPTIONS, ARGUMENT_FILE };
+
+static volatile sig_atomic_t cancelled;
+
+static void note_cancel(int signal_number)
+{
+    (void)signal_number;
+    cancelled = 1;
+}
+
+static void catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = note_cancel};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+/*
+ * A filter before us has already made the copies, or put their number in the header. Only when the
+ * document itself is a raster does the command line's number count.
+ */
+static long copies_to_make(int argc, char *argv[])
+{
+    static const char *const rasters[] = {"application/vnd.cups-raster", "image/pwg-raster",
+                                          "image/urf"};
+    const char *document = getenv("CONTENT_TYPE");
+    for (size_t i = 0; document && argc > ARGUMENT_FILE && i < sizeof rasters / sizeof *rasters;
+         i++)
+        if (strcmp(document, rasters[i]) == 0)
+            return strtol(argv[ARGUMENT_COPIES], NULL, 10);
+    return 1;
+}
+
+int main(int argc, char *argv[])
+{
+    if (argc != ARGUMENT_FILE && argc != ARGUMENT_FILE + 1) {
+        fputs("Usage: rastertojpl job-id user title copies options [file]\n", stderr);
+        return EXIT_FAILURE;
+    }
+    catch_signals();
+
+    long copies = copies_to_make(argc, argv);
+    if (copies > MAX_COPIES) {
+        log_line("ERROR", "%ld copies are past the limit of %d", copies, MAX_COPIES);
+        return EXIT_FAILURE;
+    }
+    int raster = argc > ARGUMENT_FILE ? open(argv[ARGUMENT_FILE], O_RDONLY) : STDIN_FILENO;
+    if (raster < 0) {
+        log_line("ERROR", "%s cannot be opened: %s", argv[ARGUMENT_FILE], strerror(errno));
+        return EXIT_FAILURE;
+    }
+
+    settings chosen;
+    options_read(getenv("PPD"), argv[ARGUMENT_OPTIONS], &chosen);
+    conversion asked = {.raster = raster,
+                        .output = STDOUT_FILENO,
+                        .chosen = &chosen,
+                        .copies = copies > 1 ? (int)copies : 1,
+                        .collate = copies > 1 && options_collate(argv[ARGUMENT_OPTIONS]),
+                        .cancelled = &cancelled};
+    return convert(&asked) ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,289 @@
+#include "filter/sample.h"
+
+#include "filter/rect.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Eight dots are a whole number of words of samples, and of bytes of the fine bitmap. */
+enum { GROUP_DOTS = 8, GROUP_SAMPLES = GROUP_DOTS * SAMPLES_PER_DOT };
+
+typedef struct {
+    int first, count;
+} pixel_span;
+
+struct sampler {
+    const page *sheet;
+    layout plan;
+    samples held;
+    int capacity;
+    int next_dot_row;
+
+    const uint8_t *pixels; /* the page's row number rows_read - 1 */
+    int rows_read;
+    uint32_t *sums;      /* of several of the page's rows */
+    uint8_t *averaged;   /* those sums as one row */
+    pixel_span *columns; /* the pixels under each sample of a row */
+    uint8_t *band;       /* the samples of one row of dots */
+    size_t band_stride;
+};
+
+/* The pixels whose centres lie in a sample, or else the one under the sample's own centre. */
+static pixel_span pixels_under(const layout_axis *axis, int per_dot, int sample, int pixels)
+{
+    double step = axis->step / per_dot;
+    double start = axis->origin + sample * step;
+    int first = (int)floor(step < 1 ? start + step / 2 : start + 0.5);
+    int end = step < 1 ? first + 1 : (int)floor(start + step + 0.5);
+    first = greater(first, 0);
+    return (pixel_span){first, greater(0, lesser(end, pixels) - first)};
+}
+
+static int samples_per_dot(const sampler *self)
+{
+    return self->plan.dot_for_dot ? 1 : SAMPLES_PER_DOT;
+}
+
+static bool allocate(sampler *self)
+{
+    samples *held = &self->held;
+    size_t plane_size = held->stride * (size_t)self->capacity;
+    size_t pixels = (size_t)self->sheet->x.pixels;
+    held->darkest = held->lightest = held->mean = calloc(plane_size, 1);
+    if (self->plan.dot_for_dot)
+        return held->mean;
+
+    held->darkest = calloc(plane_size, 1);
+    held->lightest = calloc(plane_size, 1);
+    self->sums = calloc(pixels, sizeof *self->sums);
+    self->averaged = malloc(pixels);
+    self->columns = calloc(self->band_stride, sizeof *self->columns);
+    self->band = calloc(self->band_stride, SAMPLES_PER_DOT);
+    return held->mean && held->darkest && held->lightest && self->sums && self->averaged &&
+           self->columns && self->band &&
+           bitmap_init(&held->fine, held->width * SAMPLES_PER_DOT,
+                       self->capacity * SAMPLES_PER_DOT);
+}
+
+sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
+{
+    sampler *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    size_t stride = ((size_t)plan->x.dots + GROUP_DOTS - 1) / GROUP_DOTS * GROUP_DOTS;
+    *self = (sampler){.sheet = sheet,
+                      .plan = *plan,
+                      .held = {.width = plan->x.dots, .stride = stride},
+                      .capacity = capacity,
+                      .band_stride = stride * SAMPLES_PER_DOT};
+    if (!allocate(self)) {
+        sampler_free(self);
+        return NULL;
+    }
+    for (int i = 0; self->columns && i < plan->x.dots * SAMPLES_PER_DOT; i++)
+        self->columns[i] = pixels_under(&plan->x, SAMPLES_PER_DOT, i, sheet->x.pixels);
+    return self;
+}
+
+void sampler_free(sampler *self)
+{
+    if (!self)
+        return;
+    if (!self->plan.dot_for_dot) {
+        free(self->held.darkest);
+        free(self->held.lightest);
+    }
+    free(self->held.mean);
+    bitmap_free(&self->held.fine);
+    free(self->sums);
+    free(self->averaged);
+    free(self->columns);
+    free(self->band);
+    free(self);
+}
+
+static const uint8_t *page_row(sampler *self, int y)
+{
+    for (; self->rows_read <= y; self->rows_read++)
+        if (!(self->pixels = self->sheet->next_row(self->sheet->source, ROW_INK)))
+            return NULL;
+    return self->pixels;
+}
+
+static const uint8_t *average_rows(sampler *self, pixel_span rows)
+{
+    if (rows.count == 1)
+        return page_row(self, rows.first);
+
+    size_t width = (size_t)self->sheet->x.pixels;
+    memset(self->sums, 0, width * sizeof *self->sums);
+    for (int y = rows.first; y < rows.first + rows.count; y++) {
+        const uint8_t *row = page_row(self, y);
+        if (!row)
+            return NULL;
+        for (size_t x = 0; x < width; x++)
+            self->sums[x] += row[x];
+    }
+    for (size_t x = 0; x < width; x++)
+        self->averaged[x] = (uint8_t)(self->sums[x] / (unsigned)rows.count);
+    return self->averaged;
+}
+
+static void shift_row(const sampler *self, const uint8_t *pixels, uint8_t *row, int length)
+{
+    int origin = (int)self->plan.x.origin;
+    int first = greater(0, -origin);
+    int end = lesser(length, self->sheet->x.pixels - origin);
+    if (first < end)
+        memcpy(row + first, pixels + first + origin, (size_t)(end - first));
+}
+
+static void scale_row(const sampler *self, const uint8_t *pixels, uint8_t *row, int length)
+{
+    for (int i = 0; i < length; i++) {
+        pixel_span span = self->columns[i];
+        int sum = 0;
+        for (int x = span.first; x < span.first + span.count; x++)
+            sum += pixels[x];
+        row[i] = (uint8_t)(span.count > 1 ? sum / span.count : sum);
+    }
+}
+
+static bool read_samples(sampler *self, int sample_row, uint8_t *row)
+{
+    const layout *plan = &self->plan;
+    int per_dot = samples_per_dot(self);
+    int length = plan->x.dots * per_dot;
+    pixel_span rows = pixels_under(&plan->y, per_dot, sample_row, self->sheet->y.pixels);
+    if (!rows.count) {
+        memset(row, 0, (size_t)length);
+        return true;
+    }
+
+    const uint8_t *pixels = average_rows(self, rows);
+    if (!pixels)
+        return false;
+    if (plan->x.step == per_dot && plan->x.origin == floor(plan->x.origin))
+        shift_row(self, pixels, row, length);
+    else
+        scale_row(self, pixels, row, length);
+    return true;
+}
+
+static bool group_is_white(const uint8_t *group, size_t stride)
+{
+    uint64_t any = 0;
+    for (size_t y = 0; y < SAMPLES_PER_DOT; y++)
+        for (size_t x = 0; x < GROUP_SAMPLES; x += sizeof any) {
+            uint64_t word;
+            memcpy(&word, group + y * stride + x, sizeof word);
+            any |= word;
+        }
+    return !any;
+}
+
+/* The multiplication gathers the top bits of eight bytes into one. */
+static uint8_t threshold_eight(const uint8_t *ink)
+{
+    uint64_t word;
+    memcpy(&word, ink, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return (uint8_t)((word >> 7U & 0x0101010101010101U) * 0x8040201008040201U >> 56U);
+}
+
+static void threshold_group(const sampler *self, size_t group)
+{
+    for (int y = 0; y < SAMPLES_PER_DOT; y++) {
+        const uint8_t *ink = self->band + (size_t)y * self->band_stride + group * GROUP_SAMPLES;
+        uint8_t *bits = bitmap_row(&self->held.fine, self->held.height * SAMPLES_PER_DOT + y);
+        for (size_t i = 0; i < GROUP_SAMPLES / 8; i++)
+            bits[group * GROUP_SAMPLES / 8 + i] = threshold_eight(ink + 8 * i);
+    }
+}
+
+static void reduce_group(sampler *self, size_t group)
+{
+    uint16_t sum[GROUP_SAMPLES] = {0};
+    uint8_t most[GROUP_SAMPLES] = {0};
+    uint8_t least[GROUP_SAMPLES];
+    memset(least, 255, sizeof least);
+    for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
+        const uint8_t *ink = self->band + y * self->band_stride + group * GROUP_SAMPLES;
+        for (size_t x = 0; x < GROUP_SAMPLES; x++) {
+            sum[x] = (uint16_t)(sum[x] + ink[x]);
+            most[x] = ink[x] > most[x] ? ink[x] : most[x];
+            least[x] = ink[x] < least[x] ? ink[x] : least[x];
+        }
+    }
+
+    samples *held = &self->held;
+    size_t at = (size_t)held->height * held->stride + group * GROUP_DOTS;
+    for (size_t dot = 0; dot < GROUP_DOTS; dot++) {
+        int total = 0;
+        int darkest = 0;
+        int lightest = 255;
+        for (size_t x = dot * SAMPLES_PER_DOT; x < (dot + 1) * SAMPLES_PER_DOT; x++) {
+            total += sum[x];
+            darkest = greater(darkest, most[x]);
+            lightest = lesser(lightest, least[x]);
+        }
+        held->mean[at + dot] = (uint8_t)(total / (SAMPLES_PER_DOT * SAMPLES_PER_DOT));
+        held->darkest[at + dot] = (uint8_t)darkest;
+        held->lightest[at + dot] = (uint8_t)lightest;
+        held->has_detail |= darkest != lightest;
+    }
+}
+
+static bool read_dot_row(sampler *self)
+{
+    samples *held = &self->held;
+    if (self->plan.dot_for_dot)
+        return read_samples(self, self->next_dot_row,
+                            held->mean + (size_t)held->height * held->stride);
+
+    for (int y = 0; y < SAMPLES_PER_DOT; y++)
+        if (!read_samples(self, self->next_dot_row * SAMPLES_PER_DOT + y,
+                          self->band + (size_t)y * self->band_stride))
+            return false;
+    for (size_t group = 0; group < held->stride / GROUP_DOTS; group++)
+        if (!group_is_white(self->band + group * GROUP_SAMPLES, self->band_stride)) {
+            threshold_group(self, group);
+            reduce_group(self, group);
+        }
+    return true;
+}
+
+const samples *sampler_fill(sampler *self)
+{
+    samples *held = &self->held;
+    for (; held->height < self->capacity && self->next_dot_row < self->plan.y.dots;
+         held->height++, self->next_dot_row++)
+        if (!read_dot_row(self))
+            return NULL;
+    held->fine.height = held->height * SAMPLES_PER_DOT;
+    return held;
+}
+
+/* White groups are never written, so the rows that come free must be cleared. */
+static void drop_from(uint8_t *plane, size_t row_size, int rows, int of)
+{
+    size_t dropped = row_size * (size_t)rows;
+    size_t kept = row_size * (size_t)(of - rows);
+    memmove(plane, plane + dropped, kept);
+    memset(plane + kept, 0, dropped);
+}
+
+void sampler_drop(sampler *self, int rows)
+{
+    samples *held = &self->held;
+    drop_from(held->mean, held->stride, rows, held->height);
+    if (!self->plan.dot_for_dot) {
+        drop_from(held->darkest, held->stride, rows, held->height);
+        drop_from(held->lightest, held->stride, rows, held->height);
+        drop_from(held->fine.bits, held->fine.stride * SAMPLES_PER_DOT, rows, held->height);
+    }
+    held->height -= rows;
+}
