@@ -24,6 +24,7 @@ include jpl/local.mk
 include filter/encode.mk
 include filter/local.mk
 include backend/local.mk
+include filter/jpltojpl.mk
 include ppd/local.mk
 include tools/local.mk
 include tests/local.mk

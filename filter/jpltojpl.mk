@@ -1,0 +1,4 @@
+cupsfilter_PROGRAMS += filter/jpltojpl
+filter_jpltojpl_SOURCES = filter/jpltojpl.c
+filter_jpltojpl_LDADD = backend/libdelivery.la $(queue_libs)
+dist_cupsmime_DATA = ppd/jpl.types
