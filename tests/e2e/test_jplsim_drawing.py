@@ -163,6 +163,15 @@ def test_a_lost_page_or_a_cut_stream_prints_nothing(stream, complaint):
     assert drawing.labels == [] and complaint in drawing.complaints[0]
 
 
+@pytest.mark.parametrize("model, commands, note", [
+    ("my-lp567", "end\nline x=0 y=0 x2=1 y2=1", "line: it comes after the page end"),
+    ("jpl-2in", "print", "no manual says that a page survives"),
+    ("jpl-2in", "encoding big5", "asks for Chinese mode")])
+def test_what_the_manual_leaves_in_doubt_draws_a_note(model, commands, note):
+    drawing = simulate(build(f"page width=8 height=8\n{commands}\nprint", model), model)
+    assert drawing.status == 0 and [note in line for line in drawing.notes] == [True]
+
+
 def test_cuts_and_feeds_are_told_in_order_with_the_labels():
     stream = labels_of("") + build("cut\nfeed\nfeed-label\nfeed offset=8\npartial-cut\nselftest")
     assert simulate(stream).events == ["label", "cut full", "feed", "feed label",

@@ -83,6 +83,8 @@ static jpl_digits digits_now(const page_state *page)
 static void draw(page_state *page, const jpl_item *item, bool allowed)
 {
     const jpl_command *command = &item->command;
+    if (page->ended && command->op != JPL_PRINT && command->op != JPL_PRINT_COPIES)
+        report_note(item->offset, "%s: it comes after the page end", jpl_forms[command->op].name);
     switch (command->op) {
     case JPL_PAGE_END: page->ended = true; break;
     case JPL_PRINT:

@@ -22,8 +22,9 @@ static void follow(output *out, const place *at, const jpl_command *command)
     } else if (command->op == JPL_PAGE_END) {
         out->page_open = false;
     } else if (command->op == JPL_PRINT || command->op == JPL_PRINT_COPIES) {
-        if (out->page_open && jpl_model_has(model, JPL_PAGE_END))
+        if (out->page_open && !out->end_missed && jpl_model_has(model, JPL_PAGE_END))
             warn_at(at, "%s expects \"end\" before \"print\"", model->name);
+        out->end_missed |= out->page_open;
         out->unprinted_line = 0;
     }
 }

@@ -13,6 +13,7 @@ typedef struct {
     jpl_encoding encoding;
     unsigned unprinted_line; /* of a page begin that no print has followed, or 0 */
     bool page_open;          /* no page end has followed it */
+    bool end_missed;         /* which is said only once */
     jpl_reader *reader;      /* for a run of hex */
     unsigned hex_line;       /* where its unfinished command began */
     bool lost;               /* among unknown bytes, of which only the first is reported */
