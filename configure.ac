@@ -90,6 +90,9 @@ AM_CONDITIONAL([BUILD_JPLSIM], [test "$enable_jplsim" != no && test -z "$jplsim_
 dnl ---- Tests ----
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
   [AC_MSG_WARN([cmocka is missing, so "make check" will fail (Debian: libcmocka-dev)])])
+PKG_CHECK_MODULES([UMOCKDEV], [umockdev-1.0 >= 0.16 gobject-2.0], [have_umockdev=yes
+  UMOCKDEV_CFLAGS=`echo " $UMOCKDEV_CFLAGS" | sed 's/ -I/ -isystem /g'`], [have_umockdev=no])
+AM_CONDITIONAL([HAVE_UMOCKDEV], [test "$have_umockdev" = yes])
 
 AC_CONFIG_FILES([Makefile jpl/libjpl.pc])
 AC_OUTPUT

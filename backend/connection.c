@@ -13,6 +13,7 @@ enum {
     STEADY_MS = 2000, /* a link that held this long is not flapping */
     STALL_MS = 2000,
     CANCEL_STALL_MS = 1200,
+    CANCEL_MOST_MS = 20000, /* cupsd kills a backend 30 s after a cancel */
     CANCEL_LINGER_MS = 300,
     RESET_WAIT_MS = 100,
     FLUSH_POLL_MS = 5
@@ -29,7 +30,7 @@ static bool attend(connection *c)
 {
     if (!host_attend(c->host) && !c->cancelled) {
         c->cancelled = true;
-        c->moved_at = now(c);
+        c->moved_at = c->cancelled_at = now(c);
     }
     return !c->cancelled;
 }
@@ -136,7 +137,8 @@ static void note_progress(connection *c, bool moved)
 
 static bool stuck_after_cancel(connection *c)
 {
-    return !attend(c) && now(c) - c->moved_at >= CANCEL_STALL_MS;
+    return !attend(c) &&
+           (now(c) - c->moved_at >= CANCEL_STALL_MS || now(c) - c->cancelled_at >= CANCEL_MOST_MS);
 }
 
 static size_t write_some(connection *c, const uint8_t *bytes, size_t length)

@@ -36,7 +36,7 @@ typedef struct {
 
     bool open, ended, end_checked, reported;
     int retry_ms;
-    int64_t opened_at, moved_at;
+    int64_t opened_at, moved_at, cancelled_at;
 } connection;
 
 /* Connects, and sends what is owed. False after a cancel or when patience ends. */

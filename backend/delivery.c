@@ -262,6 +262,7 @@ static void confirm_by_asking(job *j)
         connection_drop(d->connection, "it no longer answers");
         delivery_connect(d);
     }
+    labels_review(d);
 }
 
 static void finish(job *j)

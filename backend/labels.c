@@ -13,6 +13,7 @@ enum {
     RESULT_AFTER_DROP_MS = 500, /* one that was on its way is lost; a later one may still come */
     MAX_LOST_OUTCOMES = 2,
     MAX_REFUSALS = 5,
+    MAX_RESTARTS = 5,
     REFUSAL_PAUSE_MS = 500,
     /* What the system has taken will print in spite of a cancel, so it is not given much. */
     MAX_BACKLOG = 32768
@@ -56,7 +57,34 @@ bool labels_in_lockstep(const delivery *d)
     return d->printer.answers && !options(d)->confirm_job;
 }
 
+static void warn_about(delivery *d, uint64_t first, uint64_t last, const char *why,
+                       const char *then)
+{
+    char names[64];
+    if (first == last)
+        snprintf(names, sizeof names, "Label %" PRIu64, first);
+    else
+        snprintf(names, sizeof names, "Labels %" PRIu64 " to %" PRIu64, first, last);
+    host_say(d->connection->host, HOST_WARNING, "%s may not have printed: %s. %s", names, why,
+             then);
+    uint64_t counted = first > d->last_doubted ? first - 1 : d->last_doubted;
+    d->report.doubtful += last > counted ? last - counted : 0;
+    d->last_doubted = last > counted ? last : counted;
+    d->unproven_from = 0;
+}
+
+static const char not_again[] = "Nothing is sent again.";
+static const char stopped_unasked[] = "the printer stopped, and does not tell what it has printed";
+static const char never_confirmed[] = "the printer never confirmed";
+static const char link_lost[] = "the link was lost before the printer confirmed";
+
 /* ---- Getting a label out ---- */
+
+static void forget_what_printer_has(delivery *d)
+{
+    d->in_step = false;
+    d->settings = 0;
+}
 
 static void note_drop(delivery *d)
 {
@@ -64,9 +92,9 @@ static void note_drop(delivery *d)
         host_say(d->connection->host, HOST_WARNING,
                  "The link was lost, so the last feed, cut or other command may not have arrived.");
     d->action_proof = 0;
-    d->in_step = false;
-    d->settings = 0;
+    labels_review(d);
     d->sent.link_dropped = true;
+    forget_what_printer_has(d);
 }
 
 bool delivery_connect(delivery *d)
@@ -86,10 +114,22 @@ bool delivery_connect(delivery *d)
     return delivery_going(d);
 }
 
+/* A printer that misses a query after each drawing is not drawn for again and again. */
+static void allow_for_restart(delivery *d)
+{
+    if (d->printer.maybe_restarted && d->restarts++ < MAX_RESTARTS) {
+        d->sent.link_dropped |= d->printer.awaited == FEEDBACK_NONE;
+        forget_what_printer_has(d);
+    }
+    d->printer.maybe_restarted = false;
+}
+
 static bool ask(delivery *d)
 {
     if (!printer_ask(&d->printer))
         return false;
+    allow_for_restart(d);
+    d->sent.seen_moving |= (d->printer.conditions & JPL_PRINTING) != 0;
     if (d->printer.conditions & JPL_FAULTS) {
         d->in_step = false;
         d->sent.fault_seen = true;
@@ -105,30 +145,18 @@ static int poll_ms(const delivery *d)
     return passing ? QUICK_POLL_MS : POLL_MS;
 }
 
-static void warn_about(delivery *d, uint64_t first, uint64_t last, const char *why,
-                       const char *then)
+void labels_review(delivery *d)
 {
-    char names[64];
-    if (first == last)
-        snprintf(names, sizeof names, "Label %" PRIu64, first);
-    else
-        snprintf(names, sizeof names, "Labels %" PRIu64 " to %" PRIu64, first, last);
-    host_say(d->connection->host, HOST_WARNING, "%s may not have printed: %s. %s", names, why,
-             then);
-    uint64_t counted = first > d->last_doubted ? first - 1 : d->last_doubted;
-    d->report.doubtful += last > counted ? last - counted : 0;
-    d->last_doubted = last > counted ? last : counted;
-    d->unproven_from = 0;
+    bool up = d->connection->up;
+    if ((!up || (d->printer.conditions & JPL_FAULTS)) && d->unproven_from && !d->sent.first)
+        warn_about(d, d->unproven_from, d->report.labels, up ? stopped_unasked : link_lost,
+                   not_again);
 }
-
-static const char not_again[] = "Nothing is sent again.";
-static const char stopped_unasked[] = "the printer stopped, and does not tell what it has printed";
 
 bool delivery_await_ready(delivery *d)
 {
     while (ask(d)) {
-        if ((d->printer.conditions & JPL_FAULTS) && d->unproven_from && !d->sent.first)
-            warn_about(d, d->unproven_from, d->report.labels, stopped_unasked, not_again);
+        labels_review(d);
         if (!(d->printer.conditions & JPL_NOT_READY))
             return true;
         connection_pause(d->connection, poll_ms(d));
@@ -160,10 +188,12 @@ static void record(delivery *d, const page *drawn, const print_run *run)
         sent->link_dropped = sent->fault_seen = sent->unwatched = false;
     }
     sent->last = *run;
+    sent->seen_moving = false;
     sent->unwatched |= d->printer.fell_silent;
     sent->deadline = now(d) + RESULT_MS + d->printer.busy_ms;
     sent->next_poll = now(d) + POLL_MS;
     d->report.may_have_printed = true;
+    d->restarts = d->restarts < MAX_RESTARTS ? 0 : d->restarts;
     if (drawn != &sent->page && !page_copy(&sent->page, drawn))
         delivery_fail(d, "out of memory");
 
@@ -211,8 +241,11 @@ static fate fate_told(const delivery *d)
         return FATE_OPEN;
     /* Of several labels under one answer, nobody knows which the paper lasted for. */
     if (p->failed)
-        return d->sent.first == last_label(&d->sent.last) ? FATE_NOT_PRINTED : FATE_UNKNOWN;
-    return d->sent.unwatched ? FATE_UNTOLD : FATE_PRINTED;
+        return d->sent.first == last_label(&d->sent.last) && !p->overdue ? FATE_NOT_PRINTED
+                                                                         : FATE_UNKNOWN;
+    if (d->sent.unwatched)
+        return FATE_UNTOLD;
+    return p->overdue ? FATE_ASSUMED : FATE_PRINTED;
 }
 
 /* What a fresh status says about labels of which no result has come. */
@@ -231,11 +264,11 @@ static fate fate_by_status(delivery *d)
     }
     if ((expected || (p->conditions & JPL_PRINTING)) && now(d) < sent->deadline)
         return FATE_OPEN;
-    if (sent->fault_seen || (sent->link_dropped && !drained))
+    if (sent->fault_seen || sent->link_dropped)
         return FATE_UNKNOWN;
     if (expected || sent->unwatched)
         return FATE_UNTOLD;
-    return drained ? FATE_PRINTED : FATE_ASSUMED;
+    return drained || sent->seen_moving ? FATE_PRINTED : FATE_ASSUMED;
 }
 
 static fate look(delivery *d)
@@ -248,7 +281,9 @@ static fate look(delivery *d)
         return delivery_going(d) ? FATE_UNKNOWN : FATE_OPEN;
 
     bool waiting = p->outcomes_due || (p->conditions & (JPL_FAULTS | JPL_PRINTING));
-    if (waiting && now(d) < sent->next_poll) {
+    /* Stray answers take a while to rule out, which is better done while the head is busy. */
+    bool strays = p->answers && p->strays;
+    if (waiting && !strays && now(d) < sent->next_poll) {
         if (connection_alive(d->connection))
             connection_listen(d->connection, WATCH_MS);
         return fate_told(d);
@@ -305,21 +340,32 @@ static void warn_of_doubt(delivery *d, bool again)
 {
     const outstanding *sent = &d->sent;
     bool stopped = sent->fault_seen || d->printer.failed;
-    uint64_t first = stopped && d->unproven_from ? d->unproven_from : sent->first;
+    uint64_t first = d->unproven_from ? d->unproven_from : sent->first;
     const char *resent = first == last_label(&sent->last) ? "It is sent again."
                          : first == sent->last.first      ? "They are sent again."
                                                           : "Only the last page is sent again.";
-    warn_about(d, first, last_label(&sent->last),
-               stopped ? stopped_unasked : "the link was lost before the printer confirmed",
+    warn_about(d, first, last_label(&sent->last), stopped ? stopped_unasked : link_lost,
                again ? resent : not_again);
 }
 
 static void warn_of_silence(delivery *d)
 {
-    warn_about(d, d->sent.first, last_label(&d->sent.last), "the printer never confirmed",
-               not_again);
+    warn_about(d, d->sent.first, last_label(&d->sent.last), never_confirmed, not_again);
     if (++d->lost_outcomes >= MAX_LOST_OUTCOMES)
         printer_expect_no_feedback(&d->printer);
+}
+
+/* A JQ that stands still has got past the labels before, and so has a Dapu but for the overdue. */
+static void assume_printed(delivery *d)
+{
+    const printer *p = &d->printer;
+    uint64_t first = d->sent.first;
+    if (!d->unproven_from || (p->answers && p->family == JPL_FAMILY_JQ))
+        d->unproven_from = first;
+    if (p->awaited == FEEDBACK_PUSHED && first + 1 > d->unproven_from + p->overdue)
+        d->unproven_from = first + 1 - p->overdue;
+    if (p->awaited == FEEDBACK_PUSHED)
+        d->lost_outcomes = 0;
 }
 
 void labels_watch(delivery *d)
@@ -332,9 +378,7 @@ void labels_watch(delivery *d)
         d->refusals = d->lost_outcomes = 0;
         d->unproven_from = 0;
         break;
-    case FATE_ASSUMED:
-        d->unproven_from = d->unproven_from ? d->unproven_from : d->sent.first;
-        break;
+    case FATE_ASSUMED: assume_printed(d); break;
     case FATE_UNKNOWN: warn_of_doubt(d, again); break;
     case FATE_UNTOLD: warn_of_silence(d); break;
     case FATE_NOT_PRINTED: d->lost_outcomes = 0; break;
@@ -371,5 +415,7 @@ void labels_abandon(delivery *d, bool arrived)
         else if (d->sent.unwatched)
             warn_of_silence(d);
     }
+    if (d->unproven_from && d->lost_outcomes >= MAX_LOST_OUTCOMES)
+        warn_about(d, d->unproven_from, d->report.labels, never_confirmed, not_again);
     close_case(d);
 }

@@ -21,7 +21,7 @@ typedef struct {
     uint64_t first; /* 0 if there are none */
     print_run last;
     page page; /* of the last */
-    bool link_dropped, fault_seen;
+    bool link_dropped, fault_seen, seen_moving;
     bool unwatched; /* sent after the printer fell silent */
     int64_t deadline, next_poll;
 } outstanding;
@@ -37,6 +37,7 @@ typedef struct {
     uint64_t last_doubted;
     uint64_t action_proof;  /* the count of answers that proves the last feed or cut, or 0 */
     unsigned refusals;      /* "not printed" in a row, with no fault to explain it */
+    unsigned restarts;      /* suspected since the last print command */
     unsigned lost_outcomes; /* in a row */
     bool ending;            /* nothing is left to send, so a lost printer is not waited for */
 } delivery;
@@ -68,6 +69,9 @@ void labels_watch(delivery *d);
 
 /* The same, until none is outstanding. */
 void labels_settle(delivery *d);
+
+/* After a fault or a lost link, warns of the labels that were only assumed to print. */
+void labels_review(delivery *d);
 
 /* Ends the matter without asking the printer. Warns if there is reason to doubt. */
 void labels_abandon(delivery *d, bool arrived);

@@ -48,3 +48,33 @@ cupsfilter_PROGRAMS += filter/commandtojpl
 filter_commandtojpl_SOURCES = \
 	filter/commandtojpl.c filter/commandtojpl_status.c filter/commandtojpl_status.h
 filter_commandtojpl_LDADD = backend/libdelivery.la $(queue_libs)
+
+delivery_test_libs = backend/libdelivery.la $(unit_libs)
+unit_tests += tests/unit/test-delivery tests/unit/test-device-names tests/unit/test-status
+tests_unit_test_delivery_SOURCES = \
+	tests/unit/fake_printer.c tests/unit/fake_printer.h \
+	tests/unit/test_delivery.c \
+	tests/unit/trial.c tests/unit/trial.h
+tests_unit_test_device_names_SOURCES = tests/unit/test_device_names.c
+tests_unit_test_status_SOURCES = tests/unit/test_status.c
+tests_unit_test_delivery_LDADD = $(delivery_test_libs)
+tests_unit_test_device_names_LDADD = $(delivery_test_libs)
+tests_unit_test_status_LDADD = $(unit_libs)
+
+if HAVE_UMOCKDEV
+check_PROGRAMS += tests/usb/fake-usb
+endif
+tests_usb_fake_usb_SOURCES = tests/usb/device.c tests/usb/device.h tests/usb/main.c
+tests_usb_fake_usb_CFLAGS = $(AM_CFLAGS) $(UMOCKDEV_CFLAGS)
+tests_usb_fake_usb_LDADD = $(UMOCKDEV_LIBS)
+
+fuzzers += tests/fuzz/fuzz-device_id tests/fuzz/fuzz-status tests/fuzz/fuzz-uri
+tests_fuzz_fuzz_device_id_SOURCES = tests/fuzz/fuzz_device_id.c
+tests_fuzz_fuzz_status_SOURCES = tests/fuzz/fuzz_status.c
+tests_fuzz_fuzz_uri_SOURCES = tests/fuzz/fuzz_uri.c
+tests_fuzz_fuzz_device_id_LDADD = backend/libdelivery.la jpl/libcore.la
+tests_fuzz_fuzz_status_LDADD = jpl/libcore.la
+tests_fuzz_fuzz_uri_LDADD = backend/libdelivery.la jpl/libcore.la
+tests_fuzz_fuzz_device_id_LDFLAGS = $(fuzz_flags)
+tests_fuzz_fuzz_status_LDFLAGS = $(fuzz_flags)
+tests_fuzz_fuzz_uri_LDFLAGS = $(fuzz_flags)

@@ -164,14 +164,19 @@ static size_t answer_length(const printer *p, size_t queries)
  * One round of queries. Bitmap data that looks like a query may have drawn answers too. Those come
  * first, so the last ones to arrive count.
  */
-static bool exchange(printer *p, const uint8_t *kinds, size_t count, int patience_ms)
+static bool exchange(printer *p, const uint8_t *kinds, size_t count, int64_t patience_ms)
 {
     size_t wanted = answer_length(p, count);
     size_t at_most = wanted + answer_length(p, p->strays) * (p->strays > 0);
     send_status_queries(p, kinds, count);
-    int64_t deadline = now(p) + patience_ms;
-    while (p->heard < at_most && connection_alive(p->connection) && now(p) < deadline) {
+    /* Until the real queries have left, whatever comes is stray. */
+    if (p->answers && at_most > wanted && !connection_flush(p->connection, 0))
+        return false;
+    int64_t deadline = now(p) + (p->heard >= wanted ? STRAY_QUIET_MS : patience_ms);
+    while (p->heard < at_most && now(p) < deadline) {
         size_t before = p->heard;
+        if (!connection_alive(p->connection))
+            return false;
         connection_listen(p->connection, deadline - now(p));
         if (p->heard > before)
             deadline = now(p) + (p->heard >= wanted ? STRAY_QUIET_MS : p->probe_ms);
@@ -201,6 +206,21 @@ static void learn_caysn_kinds(printer *p)
     }
 }
 
+/* One lost answer must not make a printer pass for silent, so the wait is split over two queries.
+ */
+static bool first_exchange(printer *p)
+{
+    /* Zeros that were owed may still be on their way. */
+    if (!connection_flush(p->connection, 0))
+        return false;
+    if (exchange(p, p->kinds, 1, p->probe_ms / 2))
+        return true;
+    bool answered = exchange(p, p->kinds, 1, p->probe_ms / 2);
+    /* What came may have been the first answer, late, with the second still to come. */
+    p->strays += answered;
+    return answered;
+}
+
 void printer_probe(printer *p)
 {
     connection *c = p->connection;
@@ -208,7 +228,7 @@ void printer_probe(printer *p)
         return;
     if (p->probed)
         connection_listen(c, 0);
-    else if (!exchange(p, p->kinds, 1, p->probe_ms))
+    else if (!first_exchange(p))
         p->probed = c->up;
     if (p->heard < answer_length(p, 1))
         return;
@@ -256,7 +276,7 @@ void printer_probe_feedback(printer *p, bool has_printed)
 
 /* ---- Status ---- */
 
-static bool ask_once(printer *p, int patience_ms)
+static bool ask_once(printer *p, int64_t patience_ms)
 {
     if (!exchange(p, p->kinds, p->kind_count, patience_ms))
         return false;
@@ -297,12 +317,14 @@ static bool ask_until_answered(printer *p)
 {
     connection *c = p->connection;
     const transport *t = c->transport;
-    int64_t limit = (p->silences || t->ops->bare_wire ? SHORT_SILENCE_MS : SILENCE_MS) +
-                    (int64_t)c->unproven * 1000 / t->bytes_per_second + p->busy_ms;
+    bool wire = t->ops->bare_wire;
+    int64_t travel_ms = (int64_t)c->unproven * 1000 / t->bytes_per_second;
+    int64_t limit = (p->silences || wire ? SHORT_SILENCE_MS : SILENCE_MS) + travel_ms + p->busy_ms;
     if (p->silences)
         connection_report(c, p->conditions | JPL_OFFLINE);
     int64_t deadline = now(p) + limit;
-    while (!ask_once(p, ASK_AGAIN_MS)) {
+    for (int64_t ms = ASK_AGAIN_MS + wire * travel_ms; !ask_once(p, ms); ms = ASK_AGAIN_MS) {
+        p->maybe_restarted |= wire;
         /* A query that the printer has not taken yet cannot have been answered. */
         if (connection_backlog(c) && connection_flush(c, 0))
             deadline = now(p) + limit;
@@ -356,6 +378,7 @@ void printer_count_print(printer *p, int64_t print_ms)
 
 void printer_forget_prints(printer *p)
 {
+    p->overdue += p->awaited == FEEDBACK_PUSHED ? p->outcomes_due : 0;
     p->awaited = FEEDBACK_NONE;
     p->outcomes_due = 0;
     p->failed = false;

@@ -25,6 +25,13 @@ typedef struct {
     printer_feedback feedback;
     uint64_t answered; /* rounds of queries so far; each proves that all before it arrived */
 
+    /* It missed a query on a bare wire, where a power cut has no other sign. The caller clears it.
+     */
+    bool maybe_restarted;
+
+    /* Pushed results that were given up on. If they only come late, all later ones are shifted. */
+    uint64_t overdue;
+
     /* About the print commands since printer_forget_prints(). */
     printer_feedback awaited;
     uint64_t outcomes_due;

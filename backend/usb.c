@@ -219,9 +219,9 @@ static transport_result usb_open(transport *t, const host *h)
     return TRANSPORT_OK;
 }
 
-static const usb_printer *printer_of(const transport *t)
+static usb_printer *printer_of(const transport *t)
 {
-    return &((const usb_state *)t->state)->printer;
+    return &((usb_state *)t->state)->printer;
 }
 
 static bool usb_out_of_paper(transport *t)

@@ -149,13 +149,18 @@ bool usb_printer_identify(const usb_printer *printer, device_id *id)
     return length >= 0;
 }
 
-/* The byte's other bits are left alone: a device may answer 00, which reads as two faults. */
-bool usb_printer_out_of_paper(const usb_printer *printer)
+/*
+ * A device that ignores the request would cost a time-out for each label, so it is asked no more.
+ * One that does not care may answer FF, or 00, which is why the byte's other bits are left alone.
+ */
+bool usb_printer_out_of_paper(usb_printer *printer)
 {
     uint8_t status = 0;
-    return libusb_control_transfer(printer->handle, CLASS_IN, GET_PORT_STATUS, 0,
-                                   printer->interface, &status, 1, REQUEST_MS) == 1 &&
-           (status & PORT_PAPER_EMPTY);
+    printer->lacks_status =
+        printer->lacks_status ||
+        libusb_control_transfer(printer->handle, CLASS_IN, GET_PORT_STATUS, 0, printer->interface,
+                                &status, 1, REQUEST_MS) != 1;
+    return status != 0xFF && (status & PORT_PAPER_EMPTY);
 }
 
 static bool request_reset(const usb_printer *printer, uint8_t type)

@@ -15,7 +15,7 @@ typedef struct {
     uint8_t interface, alternate;
     bool has_alternates;
     uint8_t out, in; /* the bulk endpoints; `in` is 0 on a one-way printer */
-    bool claimed;
+    bool claimed, lacks_status;
 } usb_printer;
 
 /* Reads only what the system has cached. False if the device is no printer. */
@@ -40,7 +40,7 @@ void usb_printer_serial(const usb_printer *printer, char serial[DEVICE_NAME_SIZE
 
 /* These need the interface to be claimed. */
 bool usb_printer_identify(const usb_printer *printer, device_id *id);
-bool usb_printer_out_of_paper(const usb_printer *printer);
+bool usb_printer_out_of_paper(usb_printer *printer);
 bool usb_printer_reset(const usb_printer *printer);
 
 #endif

@@ -6,6 +6,8 @@ import struct
 import subprocess
 import tempfile
 import threading
+import time
+from contextlib import contextmanager
 
 import numpy
 
@@ -52,11 +54,13 @@ def named_in(warnings):
     return {n for first, last in spans for n in range(int(first), int(last or first) + 1)}
 
 
-def closed_port():
-    """Bound, so that no other test gets it, but not listening."""
-    holder = socket.socket()
-    holder.bind(("127.0.0.1", 0))
-    return holder
+@contextmanager
+def switched_off():
+    """The URI of a port that is held, so that no other test gets it, but where nothing listens."""
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("127.0.0.1", 0))
+        yield "jpl://127.0.0.1:%d" % holder.getsockname()[1]
 
 
 class Backend:
@@ -65,8 +69,8 @@ class Backend:
     With `copies` it gets a file, as in a raw job. `channels` are its descriptors 3 and 4.
     """
 
-    def __init__(self, uri, stream=None, copies=None, title="title", channels=(), wrapper=(),
-                 **env):
+    def __init__(self, uri, stream=None, copies=None, title="title", channels=(), inherit=(),
+                 wrapper=(), **env):
         self.lines = []
         self._file = tempfile.NamedTemporaryFile()
         self._file.write(stream or b"")
@@ -80,7 +84,7 @@ class Backend:
             moves = "exec 98>&{} 99>&{} 3>&98 4>&99; exec \"$@\"".format(*channels)
             command = ["bash", "-c", moves, "bash", *command]
         self.process = subprocess.Popen(
-            command, env=dict(os.environ, DEVICE_URI=uri, **env), pass_fds=channels,
+            command, env=dict(os.environ, DEVICE_URI=uri, **env), pass_fds=[*channels, *inherit],
             stdin=subprocess.PIPE if stream is None else self._file, stderr=subprocess.PIPE)
         self._listener = threading.Thread(target=self._listen)
         self._listener.start()
@@ -142,6 +146,12 @@ def deliver(uri, stream, expect=OK, **options):
     with Backend(uri, stream, **options) as backend:
         assert backend.finish() == expect, backend.lines
     return backend
+
+
+def cancel_promptly(backend):
+    start = time.monotonic()
+    assert backend.cancel() == OK
+    assert time.monotonic() - start < 2
 
 
 def with_options(printer, options):

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from jobs import PRINT, closed_port, job, printed
+from jobs import PRINT, job, printed, switched_off
 from programs import JPLCTL, assert_no_sanitizer_report
 from simulator import Printer
 
@@ -39,8 +39,7 @@ def test_status_tells_ready_from_not(model, condition, code, words, state, reaso
 
 
 def test_a_printer_that_cannot_be_reached_is_an_error_that_names_the_cause():
-    with closed_port() as holder:
-        uri = "jpl://127.0.0.1:%d" % holder.getsockname()[1]
+    with switched_off() as uri:
         for command in ("status", "feed", "send"):
             assert "Connection refused" in jplctl(command, uri, expect=1).stderr
         told = json.loads(jplctl("status", "--json", uri, expect=1).stdout)
@@ -87,12 +86,13 @@ def test_a_command_that_the_model_lacks_is_refused_and_nothing_is_sent():
 
 
 @pytest.mark.parametrize("words, cause", [
-    (["status", "socket://127.0.0.1"], 'must start with "jpl:"'),
-    (["mode", "jpl://127.0.0.1:1", "sticker"], "label, receipt, mark or gap"),
-    (["send", "--copies", "0", "jpl://127.0.0.1:1"], "from 1 to 9999"),
-    (["feed", "--wait", "soon", "jpl://127.0.0.1:1"], "whole seconds")])
+    (["status", "x{}"], 'must start with "jpl:"'),
+    (["mode", "{}", "sticker"], "label, receipt, mark or gap"),
+    (["send", "--copies", "0", "{}"], "from 1 to 9999"),
+    (["feed", "--wait", "soon", "{}"], "whole seconds")])
 def test_a_wrong_command_line_is_named(words, cause):
-    assert cause in jplctl(*words, expect=2).stderr
+    with switched_off() as uri:
+        assert cause in jplctl(*(word.format(uri) for word in words), expect=2).stderr
 
 
 def test_send_takes_a_file_or_standard_input_and_makes_copies(tmp_path):
