@@ -69,6 +69,18 @@ AS_IF([test "$with_libusb" != no], [
 AM_CONDITIONAL([HAVE_LIBUSB], [test "$with_libusb" != no])
 AC_CHECK_FUNC([pthread_create], [], [AC_SUBST([THREAD_LIBS], [-lpthread])])
 
+dnl ---- libpng, for pngtojplraster ----
+AC_DEFINE_UNQUOTED([CUPS_SERVERBIN], ["`$CUPS_CONFIG --serverbin`"], [Where CUPS keeps its own filters.])
+AC_ARG_WITH([libpng], [AS_HELP_STRING([--without-libpng], [leave PNG files to CUPS's own filter])])
+dnl macOS has no imagetoraster to fall back on, and its sandbox loads only system libraries.
+AS_CASE([$host_os], [darwin*], [with_libpng=no])
+AS_IF([test "$with_libpng" != no], [
+  PKG_CHECK_MODULES([LIBPNG], [libpng >= 1.6],
+    [LIBPNG_CFLAGS=`echo " $LIBPNG_CFLAGS" | sed 's/ -I/ -isystem /g'`],
+    [with_libpng=no
+     AC_MSG_WARN([libpng is missing, so PNG files will not print dot for dot (Debian: libpng-dev)])])])
+AM_CONDITIONAL([HAVE_LIBPNG], [test "$with_libpng" != no])
+
 dnl ---- jplsim and jplctl ----
 AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is missing])])
 AC_ARG_ENABLE([jplsim], [AS_HELP_STRING([--enable-jplsim],

@@ -69,22 +69,45 @@ static layout_axis lay_axis(const page_axis *axis, double dots_per_mm, bool dot_
     };
 }
 
+static void centre_on(page_axis *axis, double stock_mm)
+{
+    axis->length_mm = stock_mm;
+    axis->margin_mm = fmax(0, stock_mm - covered_mm(axis)) / 2;
+}
+
+/* For a stock size, imagetoraster says where the picture lies. For a custom one it does not. */
+static bool lacks_its_paper(const page *sheet, const settings *chosen)
+{
+    return chosen->picture_only && chosen->stock_width_mm > 0 &&
+           (fabs(sheet->x.length_mm - chosen->stock_width_mm) > 0.01 ||
+            fabs(sheet->y.length_mm - chosen->stock_height_mm) > 0.01);
+}
+
 layout layout_page(const page *sheet, const settings *chosen)
 {
     page_axis x = sheet->x;
     page_axis y = sheet->y;
+    bool whole_points = sheet->whole_points;
+    if (lacks_its_paper(sheet, chosen)) {
+        centre_on(&x, chosen->stock_width_mm);
+        centre_on(&y, chosen->stock_height_mm);
+        y.margin_mm = chosen->media == MEDIA_CONTINUOUS ? 0 : y.margin_mm;
+        whole_points = false;
+    }
+
     bool turned = is_swapped(sheet, x.length_mm, y.length_mm);
     if (turned) {
-        x.length_mm = sheet->y.length_mm;
-        y.length_mm = sheet->x.length_mm;
+        double width_mm = x.length_mm;
+        x.length_mm = y.length_mm;
+        y.length_mm = width_mm;
         x.margin_mm = y.margin_mm = 0;
     }
 
     double dots_per_mm = chosen->model.dots_per_mm;
     bool exact = is_at_head_resolution(&x, dots_per_mm) && is_at_head_resolution(&y, dots_per_mm);
     return (layout){
-        .x = lay_axis(&x, dots_per_mm, exact, sheet->whole_points),
-        .y = lay_axis(&y, dots_per_mm, exact, sheet->whole_points),
+        .x = lay_axis(&x, dots_per_mm, exact, whole_points),
+        .y = lay_axis(&y, dots_per_mm, exact, whole_points),
         .dot_for_dot = exact,
         .turned = turned || is_swapped(sheet, chosen->stock_width_mm, chosen->stock_height_mm),
     };

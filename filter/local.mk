@@ -34,3 +34,13 @@ filter_libconvert_la_SOURCES = \
 cupsfilter_PROGRAMS += filter/rastertojpl
 filter_rastertojpl_SOURCES = filter/rastertojpl.c
 filter_rastertojpl_LDADD = filter/libconvert.la jpl/libcore.la
+
+EXTRA_DIST += ppd/jpl-png.convs ppd/jpl-png.types
+if HAVE_LIBPNG
+pngmimedir = $(cupsmimedir)
+pngmime_DATA = ppd/jpl-png.convs ppd/jpl-png.types
+cupsfilter_PROGRAMS += filter/pngtojplraster
+endif
+filter_pngtojplraster_SOURCES = filter/pngtojplraster.c
+filter_pngtojplraster_CPPFLAGS = $(AM_CPPFLAGS) $(LIBPNG_CFLAGS)
+filter_pngtojplraster_LDADD = filter/liblog.la jpl/libcore.la $(LIBPNG_LIBS) $(CUPS_LIBS) -lm

@@ -225,6 +225,12 @@ static void read_media(const sources *from, settings *chosen)
     if (marked && !chosen->media_from_job)
         options_media_type(marked->choice, &chosen->media);
     const ppd_size_t *size = ppdPageSize(from->ppd, NULL);
+    const char *asked = job_text(from, "PageSize");
+    if (size && asked && strncasecmp(asked, "Custom.", 7) != 0 && !ppdPageSize(from->ppd, asked))
+        log_line("WARNING",
+                 "PageSize cannot be \"%.100s\", so the default applies: %s. Write a size as in "
+                 "media=40x30mm or media=Custom.40x30mm",
+                 asked, size->name);
     if (size) {
         chosen->stock_width_mm = size->width * MM_PER_POINT;
         chosen->stock_height_mm = size->length * MM_PER_POINT;

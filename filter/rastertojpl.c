@@ -29,20 +29,24 @@ static void catch_signals(void)
     signal(SIGPIPE, SIG_IGN);
 }
 
-/*
- * A filter before us has already made the copies, or put their number in the header. Only when the
- * document itself is a raster does the command line's number count.
- */
+/* The type of the file that the user printed. */
+static bool document_is(const char *prefix)
+{
+    const char *type = getenv("CONTENT_TYPE");
+    return type && strncmp(type, prefix, strlen(prefix)) == 0;
+}
+
+static bool document_is_raster(void)
+{
+    return document_is("application/vnd.cups-raster") || document_is("image/pwg-raster") ||
+           document_is("image/urf");
+}
+
+/* If there is a filter before us, it has made the copies or put their number in the header. */
 static long copies_to_make(int argc, char *argv[])
 {
-    static const char *const rasters[] = {"application/vnd.cups-raster", "image/pwg-raster",
-                                          "image/urf"};
-    const char *document = getenv("CONTENT_TYPE");
-    for (size_t i = 0; document && argc > ARGUMENT_FILE && i < sizeof rasters / sizeof *rasters;
-         i++)
-        if (strcmp(document, rasters[i]) == 0)
-            return strtol(argv[ARGUMENT_COPIES], NULL, 10);
-    return 1;
+    bool is_first = argc > ARGUMENT_FILE && document_is_raster();
+    return is_first ? strtol(argv[ARGUMENT_COPIES], NULL, 10) : 1;
 }
 
 int main(int argc, char *argv[])
@@ -66,6 +70,7 @@ int main(int argc, char *argv[])
 
     settings chosen;
     options_read(getenv("PPD"), argv[ARGUMENT_OPTIONS], &chosen);
+    chosen.picture_only = document_is("image/") && !document_is_raster();
     conversion asked = {.raster = raster,
                         .output = STDOUT_FILENO,
                         .chosen = &chosen,

@@ -21,6 +21,7 @@ enum { CUT_NEVER = 0, CUT_AFTER_JOB = -1 }; /* for cut_every */
 typedef struct {
     jpl_model model; /* a copy, which also takes any command that an installable option adds */
     double stock_width_mm, stock_height_mm; /* the loaded labels; 0 if unknown */
+    bool picture_only; /* pages are just a picture's pixels, to be centred on the stock */
     media_type media;
     bool media_from_job; /* so a page's own media type does not override it */
 
