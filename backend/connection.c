@@ -28,7 +28,8 @@ static int64_t now(const connection *c)
 
 static bool attend(connection *c)
 {
-    if (!host_attend(c->host) && !c->cancelled) {
+    bool wanted = host_attend(c->host) && (!c->give_up_at || now(c) < c->give_up_at);
+    if (!wanted && !c->cancelled) {
         c->cancelled = true;
         c->moved_at = c->cancelled_at = now(c);
     }
@@ -122,9 +123,11 @@ static void note_progress(connection *c, bool moved)
 {
     if (moved) {
         c->moved_at = now(c);
-        if (c->stalled)
+        if (c->stalled) {
+            /* Reported even if unchanged, to replace the message about the wait. */
+            c->stalled = c->reported = false;
             connection_report(c, c->conditions & ~(unsigned)JPL_MEDIA_EMPTY);
-        c->stalled = false;
+        }
     } else if (!c->cancelled && now(c) - c->moved_at >= STALL_MS) {
         /* No query can be put into the middle of a command, but the port can be asked. */
         if (!c->stalled)

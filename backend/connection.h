@@ -10,13 +10,15 @@
 
 #define CONNECTION_TRY_ONCE 1
 
-/* Start with the first three members set, and the next two if wanted. */
+/* Start with the first three members set, and the next three if wanted. */
 typedef struct {
     transport *transport;
     const host *host;
     const jpl_model *model;
     int patience_ms; /* how long to go on trying to connect; 0 is for ever */
     size_t owed;     /* 00 bytes that complete a command which the printer may have only part of */
+
+    int64_t give_up_at; /* if not 0, the time at which it cancels itself */
 
     /* The host may read these. */
     bool up;

@@ -15,12 +15,13 @@ backend_libdelivery_la_SOURCES = \
 	backend/transport.c backend/transport.h \
 	backend/uri.c backend/uri.h
 
-backend_libtransports_la_SOURCES = \
+transport_sources = \
 	backend/discover.h backend/discover_network.c \
 	backend/resolve.c backend/resolve.h \
 	backend/serial.c \
 	backend/tcp.c \
 	backend/transports.c
+backend_libtransports_la_SOURCES = $(transport_sources)
 backend_libtransports_la_CFLAGS = $(AM_CFLAGS) $(LIBUSB_CFLAGS)
 backend_libtransports_la_LIBADD = $(LIBUSB_LIBS) $(THREAD_LIBS)
 if HAVE_LIBUSB
@@ -35,6 +36,7 @@ backend_libqueue_la_SOURCES = backend/queue.c backend/queue.h
 queue_libs = backend/libqueue.la filter/liblog.la jpl/libcore.la $(CUPS_LIBS)
 
 cupsbackend_PROGRAMS = backend/jpl
+dist_man_MANS += docs/man/cups-jpl.8 docs/man/commandtojpl.8
 backend_jpl_SOURCES = backend/main.c backend/channels.c backend/channels.h
 backend_jpl_LDADD = $(printer_libs) $(queue_libs)
 
@@ -61,6 +63,12 @@ tests_unit_test_delivery_LDADD = $(delivery_test_libs)
 tests_unit_test_device_names_LDADD = $(delivery_test_libs)
 tests_unit_test_status_LDADD = $(unit_libs)
 
+# What --without-libusb makes, so that every build tests it.
+check_PROGRAMS += tests/usb/jpl-without-libusb
+tests_usb_jpl_without_libusb_SOURCES = \
+	$(backend_jpl_SOURCES) $(transport_sources) backend/usb_absent.c
+tests_usb_jpl_without_libusb_LDADD = backend/libdelivery.la $(queue_libs) $(THREAD_LIBS)
+
 if HAVE_UMOCKDEV
 check_PROGRAMS += tests/usb/fake-usb
 endif
@@ -78,3 +86,10 @@ tests_fuzz_fuzz_uri_LDADD = backend/libdelivery.la jpl/libcore.la
 tests_fuzz_fuzz_device_id_LDFLAGS = $(fuzz_flags)
 tests_fuzz_fuzz_status_LDFLAGS = $(fuzz_flags)
 tests_fuzz_fuzz_uri_LDFLAGS = $(fuzz_flags)
+
+# 500 jobs through a cupsd of its own, with faults and cancels. It needs --prefix=/usr.
+.PHONY: soak
+soak: all
+	$(MAKE) -s install DESTDIR='$(abs_builddir)/stage' >/dev/null
+	JPL_BUILD='$(abs_builddir)' PYTHONPATH='$(abs_srcdir)/scripts' PYTHONDONTWRITEBYTECODE=1 \
+	    /usr/bin/python3 $(srcdir)/tests/e2e/soak.py

@@ -169,8 +169,10 @@ static bool exchange(printer *p, const uint8_t *kinds, size_t count, int64_t pat
     size_t wanted = answer_length(p, count);
     size_t at_most = wanted + answer_length(p, p->strays) * (p->strays > 0);
     send_status_queries(p, kinds, count);
-    /* Until the real queries have left, whatever comes is stray. */
-    if (p->answers && at_most > wanted && !connection_flush(p->connection, 0))
+    /* Until the queries have left, whatever comes is stray. Bluetooth holds them while it connects.
+     */
+    bool must_leave = p->connection->transport->ops->bare_wire || (p->answers && at_most > wanted);
+    if (must_leave && !connection_flush(p->connection, 0))
         return false;
     int64_t deadline = now(p) + (p->heard >= wanted ? STRAY_QUIET_MS : patience_ms);
     while (p->heard < at_most && now(p) < deadline) {

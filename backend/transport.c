@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/select.h>
 #include <unistd.h>
 
 transport_result transport_fail(transport *t, transport_result result, const char *format, ...)
@@ -16,10 +17,18 @@ transport_result transport_fail(transport *t, transport_result result, const cha
     return result;
 }
 
+/* macOS's poll() does not work on devices, and nobody's select() on high descriptors. */
 bool fd_ready(int fd, short events, int timeout_ms)
 {
-    struct pollfd watched = {.fd = fd, .events = events};
-    return poll(&watched, 1, timeout_ms) > 0;
+    if (fd >= FD_SETSIZE)
+        return poll(&(struct pollfd){.fd = fd, .events = events}, 1, timeout_ms) > 0;
+    fd_set set;
+    FD_ZERO(&set);
+    FD_SET(fd, &set);
+    struct timeval time = {.tv_sec = timeout_ms / 1000, .tv_usec = timeout_ms % 1000 * 1000};
+    int count = select(fd + 1, events == POLLIN ? &set : NULL, events == POLLOUT ? &set : NULL,
+                       NULL, &time);
+    return count > 0 || (count < 0 && errno != EINTR);
 }
 
 static transport_result outcome(transport *t, ssize_t count, size_t *moved)

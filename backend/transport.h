@@ -65,7 +65,7 @@ transport transport_for(const device_uri *uri);
 __attribute__((format(printf, 3, 4))) transport_result
 transport_fail(transport *t, transport_result result, const char *format, ...);
 
-/* Whether poll() finds one of the events, or an error, within the time. */
+/* Whether the descriptor is ready for POLLIN or for POLLOUT, or has an error, within the time. */
 bool fd_ready(int fd, short events, int timeout_ms);
 
 /* Over a non-blocking t->fd. The program must ignore SIGPIPE. */

@@ -12,26 +12,20 @@
 #include <strings.h>
 #include <unistd.h>
 
-enum { BACK_CHANNEL_FD = 3, CONNECT_POLL_MS = 100 };
+enum { BACK_CHANNEL_FD = 3 };
 
-#define SIDE_CHANNEL_SECONDS 1.0
+#define CONNECT_SECONDS 10.0
 
 /* Behind another backend, the way to the printer is standard output and the back channel. */
 
-static bool still_connecting(void)
-{
-    char connected = 1;
-    int length = sizeof connected;
-    return cupsSideChannelDoRequest(CUPS_SC_CMD_GET_CONNECTED, &connected, &length,
-                                    SIDE_CHANNEL_SECONDS) == CUPS_SC_STATUS_OK &&
-           !connected;
-}
-
+/* A backend answers a drain only once it has connected. One that never answers is asked anyway. */
 static transport_result await_backend(transport *t, const host *h)
 {
     (void)t;
-    while (still_connecting() && host_attend(h))
-        host_sleep(h, CONNECT_POLL_MS);
+    (void)h;
+    char unused;
+    int length = sizeof unused;
+    cupsSideChannelDoRequest(CUPS_SC_CMD_DRAIN_OUTPUT, &unused, &length, CONNECT_SECONDS);
     return TRANSPORT_OK;
 }
 
@@ -68,14 +62,13 @@ static bool ask_through_backend(const jpl_model *model)
     else
         log_line("INFO", "The printer does not tell its status.");
     errno = EPIPE;
-    return status.reached || c.cancelled;
+    return status.reached || cancel_requested();
 }
 
-/* Our own backend asks and reports before it sends anything, even a byte of padding. */
+/* A byte of padding makes CUPS's backends connect, and makes ours ask and report by itself. */
 bool report_status(const jpl_model *model)
 {
     const char *uri = getenv("DEVICE_URI");
-    if (uri && strncasecmp(uri, URI_SCHEME ":", strlen(URI_SCHEME ":")) == 0)
-        return write(STDOUT_FILENO, "", 1) == 1;
-    return ask_through_backend(model);
+    bool ours = uri && strncasecmp(uri, URI_SCHEME ":", strlen(URI_SCHEME ":")) == 0;
+    return write(STDOUT_FILENO, "", 1) == 1 && (ours || ask_through_backend(model));
 }

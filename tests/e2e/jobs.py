@@ -54,6 +54,10 @@ def named_in(warnings):
     return {n for first, last in spans for n in range(int(first), int(last or first) + 1)}
 
 
+def open_descriptors(pid):
+    return len(os.listdir(f"/proc/{pid}/fd"))
+
+
 @contextmanager
 def switched_off():
     """The URI of a port that is held, so that no other test gets it, but where nothing listens."""
@@ -70,13 +74,13 @@ class Backend:
     """
 
     def __init__(self, uri, stream=None, copies=None, title="title", channels=(), inherit=(),
-                 wrapper=(), **env):
+                 wrapper=(), program=BACKEND, **env):
         self.lines = []
         self._file = tempfile.NamedTemporaryFile()
         self._file.write(stream or b"")
         self._file.flush()
         self._file.seek(0)
-        command = [*wrapper, BACKEND, "1", "user", title, str(copies or 1), ""]
+        command = [*wrapper, program, "1", "user", title, str(copies or 1), ""]
         if copies:
             command.append(self._file.name)
         if channels:

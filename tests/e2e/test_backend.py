@@ -1,15 +1,18 @@
 """The backend, run directly against jplsim over TCP."""
 import os
+import re
 import socket
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
 from jobs import (CANCEL, CUT, FAILED, INIT, OK, PRINT, STATUS_QUERY, STOP, Backend,
-                  cancel_promptly, deliver, for_model, job, named_in, page, printed, switched_off,
-                  with_options)
+                  cancel_promptly, deliver, for_model, job, named_in, open_descriptors, page,
+                  printed, switched_off, with_options)
 from private_cups import wait_until
+from programs import BACKEND, PLAIN_STAGE, STAGE
 from simulator import Printer
 
 FIVE = [1, 2, 3, 4, 5]
@@ -154,6 +157,20 @@ def test_a_job_waits_for_a_printer_that_is_switched_off():
     assert backend.reasons == set()
 
 
+def test_reconnecting_leaks_no_descriptor():
+    with Printer(paper=0) as printer:
+        with Backend(f"jpl://localhost:{printer.port}", job([1])) as backend:
+            counts = []
+            for connections in range(1, 5):
+                printer.wait_for_line("connected", connections)
+                backend.wait_for_reason("media-empty")
+                heard = len(printer.received)
+                wait_until(lambda: len(printer.received) > heard, "the next query")
+                counts.append(open_descriptors(backend.process.pid))
+                printer.tell("drop-at 0")
+    assert len(set(counts)) == 1
+
+
 def test_a_printer_in_a_class_hands_the_job_on_when_it_cannot_be_reached():
     with switched_off() as uri:
         deliver(uri, job([1]), FAILED, CLASS="labels")
@@ -232,6 +249,24 @@ def test_a_job_that_ends_inside_a_command_does_not_spoil_the_next():
         assert "ends inside a command" in deliver(printer.uri, job([1, 2])[:-300]).warnings[0]
         deliver(printer.uri, job([3]))
         assert printed(printer) == [1, 3]
+
+
+def test_memory_holds_a_few_pages_and_not_the_job():
+    def discard():
+        with server.accept()[0] as link:
+            while link.recv(1 << 20):
+                pass
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=discard, daemon=True).start()
+        uri = "jpl://127.0.0.1:%d/?status=none" % server.getsockname()[1]
+        with Backend(uri, program=PLAIN_STAGE / BACKEND.relative_to(STAGE)) as backend:
+            for _ in range(50):
+                backend.feed(page(1, rows=1200) * 52)  # 2 MB
+            status = Path(f"/proc/{backend.process.pid}/status").read_text()
+            assert backend.finish() == OK
+    assert backend.messages("PAGE") == ["total 2600"]
+    assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) < 30000
 
 
 def test_an_empty_job_sends_nothing():

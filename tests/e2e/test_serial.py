@@ -2,6 +2,7 @@
 import fcntl
 import os
 import select
+import subprocess
 import termios
 import time
 
@@ -10,6 +11,7 @@ import pytest
 from jobs import (OK, STOP, Backend, cancel_promptly, deliver, for_model, job, printed,
                   with_options)
 from private_cups import wait_until
+from programs import JPLCTL
 from simulator import Printer
 from usb_bus import Bus
 
@@ -105,6 +107,12 @@ def test_a_cancel_ends_the_wait_for_xon(line):
         stop_the_flow(line, backend)
         time.sleep(0.2)
         cancel_promptly(backend)
+
+
+def test_jplctl_status_does_not_wait_for_ever_on_a_stopped_line(line):
+    termios.tcflow(line.near, termios.TCOOFF)
+    asked = subprocess.run([JPLCTL, "status", line.uri], capture_output=True, timeout=30)
+    assert (asked.returncode, line.received) == (4, b"")
 
 
 def test_a_port_that_another_job_holds_is_waited_for(line):

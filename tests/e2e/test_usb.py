@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from jobs import OK, STATUS_QUERY, Backend, cancel_promptly, deliver, job, printed
-from programs import JPLCTL
+from jobs import OK, STATUS_QUERY, STOP, Backend, cancel_promptly, deliver, job, printed
+from programs import BUILD, JPLCTL
 from simulator import Printer
 from usb_bus import DEVICE_ID, URI, Bus
 
@@ -154,3 +154,10 @@ def test_jplctl_status_gives_the_device_id(bus, printer):
     bus.plug(printer)
     told = json.loads(subprocess.check_output([*bus.wrapper, JPLCTL, "status", "--json", URI]))
     assert (told["ready"], told["device_id"]) == (True, DEVICE_ID)
+
+
+def test_a_build_without_libusb_refuses_usb_by_name_and_prints_over_the_network(bus, printer):
+    without = {"program": BUILD / "tests/usb/jpl-without-libusb", "wrapper": bus.wrapper}
+    assert "no libusb" in deliver(URI, job([1]), STOP, **without).messages("ERROR")[0]
+    deliver(printer.uri, job([2]), program=without["program"])
+    assert printed(printer) == [2]
