@@ -237,7 +237,20 @@ void cut_into_bands(cutter *knife, area box)
     push_parts(knife, count);
 }
 
-/* ---- Repeated rows ---- */
+/* ---- White and repeated rows ---- */
+
+void cut_at_white_rows(cutter *knife, area box)
+{
+    for (area rest = box; area_height(rest); rest = area_trim_rows(knife->dots, rest)) {
+        area part = rest;
+        part.top = rest.bottom - 1;
+        while (part.top > rest.top &&
+               !row_is_white(bitmap_row(knife->dots, part.top - 1), box.left, box.right))
+            part.top--;
+        push(knife, part);
+        rest.bottom = part.top;
+    }
+}
 
 void cut_at_repeated_rows(cutter *knife, area box)
 {

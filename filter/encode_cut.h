@@ -26,8 +26,9 @@ area cutter_trim(cutter *knife, area box);
 void cut_into_bands(cutter *knife, area box);
 void cut_into_columns(cutter *knife, area box);
 
-/* These two set free what Compact can enlarge: stems and bars, and symbols in their quiet zones. */
+/* These set free what Compact can enlarge: stems and bars, and symbols in their quiet zones. */
 void cut_at_repeated_rows(cutter *knife, area box);
+void cut_at_white_rows(cutter *knife, area box);
 void cut_at_wide_gaps(cutter *knife, area box);
 
 #endif

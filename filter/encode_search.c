@@ -13,10 +13,10 @@ enum { MOST_DEPTH = 8, CROPPED_CHOICES = 2, COMPACT_CHOICES = 3 };
 typedef void cut(cutter *knife, area box);
 
 /* In the order of trying. Cuts across and down take turns, and Cropped uses only the first two. */
-enum { CROPPED_CUTS = 2, COMPACT_CUTS = 4 };
+enum { CROPPED_CUTS = 2, COMPACT_CUTS = 5 };
 static cut *const cuts[][COMPACT_CUTS] = {
-    {cut_into_bands, cut_into_columns, cut_at_repeated_rows, cut_at_wide_gaps},
-    {cut_into_columns, cut_into_bands, cut_at_repeated_rows, cut_at_wide_gaps},
+    {cut_into_bands, cut_into_columns, cut_at_repeated_rows, cut_at_wide_gaps, cut_at_white_rows},
+    {cut_into_columns, cut_into_bands, cut_at_repeated_rows, cut_at_wide_gaps, cut_at_white_rows},
 };
 
 typedef struct {
@@ -78,7 +78,7 @@ static int cover(search *state, area box, effort left) /* NOLINT(misc-no-recursi
             continue;
         }
         effort within = {left.depth - 1, larger(0, left.choices - 1),
-                         divide == cut_into_bands || divide == cut_at_repeated_rows};
+                         divide != cut_into_columns && divide != cut_at_wide_gaps};
         int cost = 0;
         while (parts->count > base)
             cost += cover(state, parts->items[--parts->count].box, within);
