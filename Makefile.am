@@ -23,6 +23,7 @@ EXTRA_PROGRAMS = $(fuzzers)
 include jpl/local.mk
 include filter/encode.mk
 include filter/local.mk
+include filter/pattern.mk
 include backend/local.mk
 include filter/jpltojpl.mk
 include ppd/local.mk

@@ -1,11 +1,16 @@
 ppd_sources = ppd/jpl.drv ppd/model.defs ppd/sizes.defs ppd/zh_CN.po
 EXTRA_DIST += $(ppd_sources)
 
-# ppdc makes one file a model, and jpl.drv is the only list of them.
+# ppdc makes one file a model, and jpl.drv is the only list of them. On macOS a PPD gives
+# each filter's whole path.
 noinst_DATA = ppd/built.stamp
 ppd/built.stamp: $(ppd_sources)
 	$(AM_V_GEN)rm -rf ppd/built && $(MKDIR_P) ppd/built && out=`cd ppd/built && pwd` && \
-	(cd $(srcdir)/ppd && LC_ALL=C $(PPDC) -l en,zh_CN -d "$$out" jpl.drv) && touch $@
+	(cd $(srcdir)/ppd && LC_ALL=C $(PPDC) -l en,zh_CN -d "$$out" jpl.drv) && \
+	for file in ppd/built/*.ppd; do \
+	    LC_ALL=C sed '/^\*cupsFilter/s| \([a-z]*"\)$$| $(filter_prefix)\1|' $$file >$@ && \
+	    mv $@ $$file || exit; \
+	done && touch $@
 
 install-data-local: ppd/built.stamp
 	$(MKDIR_P) "$(DESTDIR)$(ppddir)"

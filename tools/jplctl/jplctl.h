@@ -36,7 +36,7 @@ struct ctl_call {
 /* The option's value, "" for a switch, or NULL if it was not given. */
 const char *ctl_value(const ctl_call *call, const char *option);
 
-extern const ctl_command ctl_models;
+extern const ctl_command ctl_models, ctl_setup, ctl_testpage;
 extern const ctl_command ctl_list, ctl_status, ctl_send;
 extern const ctl_command ctl_feed, ctl_cut, ctl_selftest, ctl_calibrate, ctl_mode;
 extern const ctl_command ctl_dump, ctl_build;

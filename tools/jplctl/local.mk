@@ -13,6 +13,16 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/remote.c tools/jplctl/remote.h \
 	tools/jplctl/send.c \
 	tools/jplctl/status.c
-tools_jplctl_jplctl_LDADD = $(printer_libs) tools/jplctl/text/libtext.la tools/libcli.la jpl/libcore.la
+tools_jplctl_jplctl_SOURCES += \
+	tools/jplctl/label_size.c tools/jplctl/label_size.h \
+	tools/jplctl/questions.c tools/jplctl/questions.h \
+	tools/jplctl/queue_ppd.c tools/jplctl/queue_ppd.h \
+	tools/jplctl/scheduler.c tools/jplctl/scheduler.h \
+	tools/jplctl/setup.c \
+	tools/jplctl/sharing.c tools/jplctl/sharing.h \
+	tools/jplctl/test_labels.c tools/jplctl/test_labels.h \
+	tools/jplctl/testpage.c
+tools_jplctl_jplctl_LDADD = $(printer_libs) filter/libpattern.la filter/libconvert.la \
+	tools/jplctl/text/libtext.la tools/libcli.la jpl/libcore.la
 
 include tools/jplctl/text/local.mk

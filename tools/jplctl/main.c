@@ -7,6 +7,8 @@
 /* In the order of the help. */
 /* clang-format off */
 static const ctl_command *const commands[] = {
+    &ctl_setup,
+    &ctl_testpage,
     &ctl_models,
     &ctl_list,
     &ctl_status,

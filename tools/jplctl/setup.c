@@ -1,0 +1,277 @@
+/* jplctl setup */
+#include "jpl/table.h"
+#include "tools/jplctl/questions.h"
+#include "tools/jplctl/queue_ppd.h"
+#include "tools/jplctl/remote.h"
+#include "tools/jplctl/scheduler.h"
+#include "tools/jplctl/sharing.h"
+#include "tools/jplctl/test_labels.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define USUAL_NAME "labels"
+
+typedef struct {
+    const ctl_call *call;
+    queue_list queues;
+    queue_entry queue;
+    queue_ppd old;   /* the queue's, if it exists */
+    queue_ppd fresh; /* the model's, unless the old one serves */
+    const jpl_model *model;
+    label_size size;
+    const char *media;
+    bool asked;
+} setup;
+
+/* ---- The command line ---- */
+
+static const char *media_named(const char *name)
+{
+    static const char *const types[] = {"Gap", "Mark", "Continuous"};
+    for (size_t i = 0; i < JPL_COUNT(types); i++)
+        if (strcasecmp(types[i], name) == 0)
+            return types[i];
+    cli_misuse("--media is gap, mark or continuous, not \"%s\"", name);
+    return NULL;
+}
+
+/* lpadmin's rules. */
+static bool take_name(queue_entry *queue, const char *name)
+{
+    bool fits = *name && strlen(name) < sizeof queue->name && !strpbrk(name, "/\\?'\"#\x7F");
+    for (const char *at = name; *at; at++)
+        fits &= (unsigned char)*at > ' ';
+    if (!fits)
+        return !cli_misuse("a queue's name has 1 to 127 bytes, and no space or any of /\\?'\"#");
+    snprintf(queue->name, sizeof queue->name, "%s", name);
+    return true;
+}
+
+/* Any other is for one of CUPS's own backends, as usb:// is on macOS. */
+static bool is_ours(const char *uri)
+{
+    return strncasecmp(uri, URI_SCHEME ":", strlen(URI_SCHEME ":")) == 0;
+}
+
+static bool take_uri(setup *self, const char *uri)
+{
+    remote printer = {0};
+    if (!strstr(uri, ":/") || strlen(uri) > URI_MAX_LENGTH)
+        return !cli_misuse("\"%.80s\" is not a URI like jpl://192.168.1.87 or jpl:/dev/ttyUSB0",
+                           uri);
+    if (is_ours(uri) && !remote_parse(self->call, uri, &printer))
+        return false;
+    if (printer.model_named)
+        self->model = printer.model;
+    snprintf(self->queue.uri, sizeof self->queue.uri, "%s", uri);
+    return true;
+}
+
+static bool read_flags(setup *self)
+{
+    const char *name = ctl_value(self->call, "name");
+    const char *size = ctl_value(self->call, "size");
+    const char *media = ctl_value(self->call, "media");
+    const char *uri = self->call->operands[0];
+    self->model = self->call->model;
+    self->media = media ? media_named(media) : NULL;
+    return (!media || self->media) && (!name || take_name(&self->queue, name)) &&
+           (!size || label_size_parse(size, &self->size)) && (!uri || take_uri(self, uri));
+}
+
+/* ---- Which printer, and which queue ---- */
+
+static bool settle_printer(setup *self)
+{
+    if (*self->queue.uri)
+        return true;
+    const queue_entry *named = queue_named(&self->queues, self->queue.name);
+    if (named) {
+        self->queue = *named;
+        return true;
+    }
+    char uri[URI_MAX_LENGTH + 1];
+    return find_printer(uri, &self->asked) && take_uri(self, uri);
+}
+
+/* Whatever their baud rates and other options. */
+static bool same_printer(const char *one, const char *other)
+{
+    device_uri a;
+    device_uri b;
+    if (!uri_parse(one, &a) || !uri_parse(other, &b))
+        return strcmp(one, other) == 0;
+    return a.kind == b.kind && strcmp(a.address, b.address) == 0 && a.tcp_port == b.tcp_port &&
+           a.vendor == b.vendor && a.product == b.product &&
+           strcmp(a.usb_serial, b.usb_serial) == 0 && strcmp(a.usb_port, b.usb_port) == 0;
+}
+
+static bool open_old(setup *self, const queue_entry *queue)
+{
+    queue_ppd_close(&self->old);
+    memcpy(self->queue.name, queue->name, sizeof queue->name);
+    return queue_ppd_open(&self->old, scheduler_queue_ppd(queue->name));
+}
+
+/* The printer's own queue if it has one, so that a second run adds none. */
+static bool choose_queue(setup *self)
+{
+    for (size_t i = 0; i < self->queues.count && !self->old.model; i++) {
+        const queue_entry *queue = &self->queues.entries[i];
+        if (same_printer(queue->uri, self->queue.uri) && !open_old(self, queue))
+            return false;
+    }
+    if (self->old.model)
+        return true;
+    snprintf(self->queue.name, sizeof self->queue.name, USUAL_NAME);
+    for (int number = 2; queue_named(&self->queues, self->queue.name); number++)
+        snprintf(self->queue.name, sizeof self->queue.name, USUAL_NAME "-%d", number);
+    return true;
+}
+
+static bool settle_queue(setup *self)
+{
+    if (!*self->queue.name)
+        return choose_queue(self);
+    const queue_entry *named = queue_named(&self->queues, self->queue.name);
+    if (!named)
+        return true;
+    return open_old(self, named) &&
+           (self->old.model ||
+            !cli_fail("the queue %s belongs to another driver; give another --name", named->name));
+}
+
+/* What the flags leave open stays as the queue has it, or else is asked for. */
+static bool settle_model_and_size(setup *self)
+{
+    if (self->old.model) {
+        self->model = self->model ? self->model : self->old.model;
+        self->size = self->size.width > 0 ? self->size : queue_ppd_size(&self->old);
+        self->media = self->media ? self->media : queue_ppd_default(&self->old, "MediaType");
+    }
+    self->asked |= !self->model || self->size.width == 0;
+    self->model = self->model ? self->model : ask_for_model();
+    return self->model && (self->size.width > 0 || ask_for_size(&self->size));
+}
+
+/* ---- Saving ---- */
+
+/* The old PPD holds the user's settings. They do not carry over to another model. */
+static const queue_ppd *base_ppd(const setup *self)
+{
+    return self->model == self->old.model ? &self->old : &self->fresh;
+}
+
+static bool fetch_driver(setup *self)
+{
+    if (base_ppd(self) == &self->old)
+        return true;
+    return queue_ppd_open(&self->fresh, scheduler_model_ppd(self->model)) &&
+           (self->fresh.model || !cli_fail("the PPD of %s is damaged", self->model->name));
+}
+
+static bool save_queue(const setup *self)
+{
+    const queue_ppd *base = base_ppd(self);
+    bool share = ctl_value(self->call, "share");
+    char page_size[PPD_MAX_NAME];
+    if (!queue_ppd_name_size(base, self->size, page_size) || (share && !sharing_prepare(page_size)))
+        return false;
+    const char *media = self->media ? self->media : queue_ppd_default(base, "MediaType");
+    queue_change change = {.entry = &self->queue,
+                           .ppd = queue_ppd_with(base, page_size, media),
+                           .description = base == &self->old ? NULL : self->model->description,
+                           .sharing = self->old.model ? SHARING_AS_IT_IS : SHARING_OFF};
+    if (!change.ppd)
+        return false;
+    if (share)
+        change.sharing = SHARING_ON;
+    bool saved = scheduler_save(&change);
+    fclose(change.ppd);
+    if (saved)
+        printf("%s the %squeue %s: %s, %.5gx%.5g mm, at %s\n",
+               self->old.model ? "Updated" : "Added", share ? "shared " : "", self->queue.name,
+               self->model->description, self->size.width, self->size.height, self->queue.uri);
+    return saved && (!ctl_value(self->call, "default") || scheduler_make_default(self->queue.name));
+}
+
+/* ---- Afterwards ---- */
+
+static void tell_status(const printer_status *status, const jpl_model *model)
+{
+    if (!status->answers)
+        puts(
+            "The printer is connected but does not answer. Many never do, and print all the same.");
+    else if (!(status->conditions & JPL_NOT_READY))
+        puts("The printer is ready.");
+    for (const jpl_condition_name *name = jpl_condition_names; name->keyword; name++)
+        if (status->conditions & name->condition)
+            puts(name->message);
+    if (status->answers && status->family != model->dialect->family)
+        printf("It answers as a %s printer, which the %s is not. Is the model right?\n",
+               jpl_family_name(status->family), model->description);
+}
+
+static void check_printer(const setup *self)
+{
+    remote printer;
+    if (!is_ours(self->queue.uri) || !remote_parse(self->call, self->queue.uri, &printer))
+        return;
+    printer.model = self->model;
+    printer_status status = remote_ask(&printer);
+    if (status.reached)
+        tell_status(&status, self->model);
+    else
+        printf("The printer does not answer (%s). Jobs will wait for it.\n",
+               printer.transport.error);
+    /* No printer is known to tell which mode it is in. */
+    if (jpl_model_has(self->model, JPL_LABEL_MODE) ||
+        jpl_model_has(self->model, JPL_DAPU_LABEL_MODE))
+        printf("If it prints nothing or stray characters, it may be in receipt mode:\n"
+               "  jplctl mode --model %s '%s' label\n",
+               self->model->name, self->queue.uri);
+}
+
+static bool offer_test_labels(const setup *self)
+{
+    printf("Print with: lp -d %s FILE\n", self->queue.name);
+    if (!ctl_value(self->call, "testpage") && !(self->asked && ask_whether("Print test labels?")))
+        return true;
+    return test_labels_print_on_queue(self->queue.name, (test_order){.parts = TEST_ALL});
+}
+
+static int run(const ctl_call *call)
+{
+    setup self = {.call = call};
+    if (!read_flags(&self))
+        return CLI_USAGE;
+    signal(SIGPIPE, SIG_IGN);
+    bool saved = scheduler_list(&self.queues) && settle_printer(&self) && settle_queue(&self) &&
+                 settle_model_and_size(&self) && fetch_driver(&self) && save_queue(&self);
+    if (saved)
+        check_printer(&self);
+    bool done = saved && offer_test_labels(&self);
+    queue_ppd_close(&self.old);
+    queue_ppd_close(&self.fresh);
+    free(self.queues.entries);
+    return done ? CLI_OK : CLI_FAILED;
+}
+
+const ctl_command ctl_setup = {
+    .name = "setup",
+    .operands = "[URI]",
+    .max_operands = 1,
+    .summary = "add a CUPS queue for a printer, or change it",
+    .details = "Without a URI it looks for the printer. It asks only for what is missing, and a\n"
+               "second run changes the same queue and keeps its other settings.\n",
+    .options = {{"size", "WxH", "the loaded labels, as in 40x30 (mm) or 4x6in"},
+                {"name", "QUEUE", "the queue's name (default: " USUAL_NAME ")"},
+                {"media", "TYPE", "gap (the default), mark or continuous"},
+                {"default", NULL, "make it the default queue"},
+                {"share", NULL, "share it with other computers and phones"},
+                {"testpage", NULL, "print the test labels"}},
+    .run = run,
+};
