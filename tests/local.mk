@@ -1,3 +1,7 @@
+.PHONY: bench
+bench:
+	@$(srcdir)/tests/bench/run
+
 # ---- make check-cross: the unit tests that need only libc, on 32-bit ARM and big-endian s390x ----
 
 cross_targets = arm-linux-gnueabihf s390x-linux-gnu
