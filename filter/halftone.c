@@ -61,17 +61,31 @@ static bool is_gap(profile across, profile along)
     return is_ridge(inverted(across)) && greater(along.before, along.after) >= HALF;
 }
 
+/* The tip of a curve or corner that pokes into the next dot is a ridge too, but leads nowhere. */
+static bool is_tip(const samples *dots, const uint8_t *cover, int x, int y, int dx, int dy)
+{
+    profile beyond = profile_at(dots, cover, x + dx, y + dy, dy, dx);
+    return cover_at(dots, cover, x - dx, y - dy) >= HALF &&
+           beyond.before + beyond.middle + beyond.after < THINNEST_LINE;
+}
+
+static bool is_thin_line(const samples *dots, const uint8_t *cover, int x, int y, int dx, int dy)
+{
+    return is_ridge(profile_at(dots, cover, x, y, dy, dx)) && !is_tip(dots, cover, x, y, dx, dy) &&
+           !is_tip(dots, cover, x, y, -dx, -dy);
+}
+
 /* Half cover decides, except that a line or gap thinner than a dot gets one dot. */
 static bool is_solid(const samples *dots, const uint8_t *cover, int x, int y)
 {
     int middle = cover[(size_t)y * dots->stride + (size_t)x];
     if (middle < THINNEST_LINE || middle > FULL - THINNEST_GAP)
         return middle >= HALF;
+    if (middle < HALF)
+        return is_thin_line(dots, cover, x, y, 0, 1) || is_thin_line(dots, cover, x, y, 1, 0);
 
     profile row = profile_at(dots, cover, x, y, 1, 0);
     profile column = profile_at(dots, cover, x, y, 0, 1);
-    if (middle < HALF)
-        return is_ridge(row) || is_ridge(column);
     return !is_gap(row, column) && !is_gap(column, row);
 }
 

@@ -121,7 +121,7 @@ static bool copy_symbol(symbol *copy, const symbol *found)
     return true;
 }
 
-void symbol_list_add(symbol_list *list, const symbol *found)
+static void add(symbol_list *list, const symbol *found)
 {
     for (int i = 0; i < list->count; i++)
         if (overlap(&list->items[i], found) && stripe_count(&list->items[i]) >= stripe_count(found))
@@ -141,6 +141,17 @@ void symbol_list_add(symbol_list *list, const symbol *found)
         list->count++;
     else
         list->out_of_memory = true;
+}
+
+/* The ink's own edge may lie a little outside the measured one, and must not be left behind. */
+void symbol_list_add(symbol_list *list, const view *v, symbol found)
+{
+    int fringe = lesser((int)(found.module / 4), SAMPLES_PER_DOT);
+    rect whole =
+        rect_union(found.whole, rect_grown(found.body, fringe, found.y.count ? fringe : 0));
+    found.turned = v->turned;
+    found.whole = rect_intersection(whole, (rect){0, 0, v->width, v->height});
+    add(list, &found);
 }
 
 bool symbol_list_covers(const symbol_list *list, const view *v, rect area)

@@ -67,7 +67,7 @@ typedef struct {
 } symbol_list;
 
 /* Copies the symbol and its stripes. Of two that overlap, the one with more stripes stays. */
-void symbol_list_add(symbol_list *list, const symbol *found);
+void symbol_list_add(symbol_list *list, const view *v, symbol found);
 
 /* Whether a listed symbol already takes in all of an area of the view. */
 bool symbol_list_covers(const symbol_list *list, const view *v, rect area);

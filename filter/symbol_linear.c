@@ -225,8 +225,8 @@ static rect with_skirts(const row_of_bars *row, rect body, double module)
         return body;
     rect wider = with_outer_digits(row->v, whole, body, (int)(6 * module));
     if (enclose(row->v, &wider, limit))
-        whole = wider;
-    return rect_intersection(whole, (rect){0, 0, row->v->width, row->v->height});
+        return wider;
+    return whole;
 }
 
 static void try_symbol(row_of_bars row, symbol_list *list)
@@ -247,12 +247,12 @@ static void try_symbol(row_of_bars row, symbol_list *list)
     body.top = last_row(&row, -1);
     body.bottom = last_row(&row, 1) + 1;
     if (body.bottom - body.top >= LEAST_HEIGHT_MODULES * module)
-        symbol_list_add(list, &(symbol){.turned = row.v->turned,
-                                        .x = {count, stripes},
-                                        .module = module,
-                                        .quiet = QUIET_MODULES,
-                                        .body = body,
-                                        .whole = with_skirts(&row, body, module)});
+        symbol_list_add(list, row.v,
+                        (symbol){.x = {count, stripes},
+                                 .module = module,
+                                 .quiet = QUIET_MODULES,
+                                 .body = body,
+                                 .whole = with_skirts(&row, body, module)});
 }
 
 static void try_upright_bars(row_of_bars row, symbol_list *list)

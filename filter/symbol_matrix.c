@@ -114,13 +114,42 @@ static shade extend(grid *g, int along, bool forward)
     return plausible ? BLACK : MIXED;
 }
 
-/* Cells that touch only at a corner belong together too, so the first ring is taken on trust. */
-static bool grow(grid *g)
+static bool line_is_white(const grid *g, int along, int k)
+{
+    for (int other = g->axes[!along].first; other < g->axes[!along].end; other++)
+        if ((along ? shade_of(g, other, k) : shade_of(g, k, other)) != WHITE)
+            return false;
+    return true;
+}
+
+static bool is_crisp(const grid *g)
+{
+    for (int row = g->axes[1].first; row < g->axes[1].end; row++)
+        for (int column = g->axes[0].first; column < g->axes[0].end; column++)
+            if (shade_of(g, column, row) == MIXED)
+                return false;
+    return true;
+}
+
+/* Cells that touch only at a corner belong together too, so the first ring is taken whole. */
+static bool take_first_ring(grid *g)
 {
     for (int along = 0; along < 2; along++) {
         g->axes[along].first--;
         g->axes[along].end++;
     }
+    if (!is_crisp(g))
+        return false;
+    for (int along = 0; along < 2; along++) {
+        grid_axis *axis = &g->axes[along];
+        axis->first += line_is_white(g, along, axis->first);
+        axis->end -= line_is_white(g, along, axis->end - 1);
+    }
+    return true;
+}
+
+static bool grow(grid *g)
+{
     for (int white_sides = 0, side = 0; white_sides < 4; side = (side + 1) % 4) {
         shade line = extend(g, side % 2, side >= 2);
         if (line == MIXED)
@@ -133,29 +162,6 @@ static bool grow(grid *g)
 static int cells(const grid *g, int along)
 {
     return g->axes[along].end - g->axes[along].first;
-}
-
-static bool line_is_white(const grid *g, int along, int k)
-{
-    for (int other = g->axes[!along].first; other < g->axes[!along].end; other++)
-        if ((along ? shade_of(g, other, k) : shade_of(g, k, other)) != WHITE)
-            return false;
-    return true;
-}
-
-/* Drops what was taken on trust and proved white, and checks every cell against the final grid. */
-static bool settle(grid *g)
-{
-    for (int along = 0; along < 2; along++) {
-        grid_axis *axis = &g->axes[along];
-        axis->first += line_is_white(g, along, axis->first);
-        axis->end -= line_is_white(g, along, axis->end - 1);
-    }
-    for (int row = g->axes[1].first; row < g->axes[1].end; row++)
-        for (int column = g->axes[0].first; column < g->axes[0].end; column++)
-            if (shade_of(g, column, row) == MIXED)
-                return false;
-    return true;
 }
 
 /* ---- Finder patterns ---- */
@@ -251,21 +257,19 @@ static void add_if_symbol(const grid *g, symbol_list *list)
     stripe rows[MOST_CELLS + 1];
     int quiet = quiet_zone(g);
     if (quiet)
-        symbol_list_add(list, &(symbol){.x = ruling_of(g, 0, columns),
-                                        .y = ruling_of(g, 1, rows),
-                                        .module = (g->axes[0].pitch + g->axes[1].pitch) / 2,
-                                        .quiet = quiet,
-                                        .body = bounds(g),
-                                        .whole = bounds(g)});
+        symbol_list_add(list, g->v,
+                        (symbol){.x = ruling_of(g, 0, columns),
+                                 .y = ruling_of(g, 1, rows),
+                                 .module = (g->axes[0].pitch + g->axes[1].pitch) / 2,
+                                 .quiet = quiet,
+                                 .body = bounds(g),
+                                 .whole = bounds(g)});
 }
 
 static void try_seed(const view *v, rect cell, bitmap *tried, symbol_list *list)
 {
     grid g = {v, {axis_of_cell(cell.left, cell.right), axis_of_cell(cell.top, cell.bottom)}};
-    for (int i = 0; i < 9; i++)
-        if (shade_of(&g, i % 3 - 1, i / 3 - 1) == MIXED)
-            return;
-    if (grow(&g) && settle(&g))
+    if (take_first_ring(&g) && grow(&g) && is_crisp(&g))
         add_if_symbol(&g, list);
 
     rect area = dots_touched(bounds(&g));

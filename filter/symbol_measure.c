@@ -6,8 +6,9 @@
 
 #include <math.h>
 
-/* In modules: the error of one width, of one edge's place, and of all bars against all spaces. */
-static const double WIDTH_ERROR = 0.33, PLACE_ERROR = 0.4, MOST_SPREAD = 0.33;
+/* In modules: the most that one width may be out, the widths on average, and one edge's place. */
+static const double WIDTH_ERROR = 0.33, RMS_ERROR = 0.16, PLACE_ERROR = 0.4;
+static const double MOST_SPREAD = 0.3;
 enum { WIDEST_STRIPE = 12 };
 
 typedef struct {
@@ -81,7 +82,7 @@ static bool fits_two_widths(const bars *b, int period)
         if (modules < 1 - WIDTH_ERROR)
             return false;
         if (is_gap(i, period))
-            b->stripes[i].modules = fmax(1, gap);
+            b->stripes[i].modules = gap > 1 + WIDTH_ERROR ? gap : 1;
         else
             /* In tenths, so that a ratio of 2.5 rounds the same way whatever the noise. */
             b->stripes[i].modules =
@@ -104,10 +105,12 @@ static void refine(bars *b)
     b->spread = excess / b->count;
 }
 
-static bool fits_whole_modules(bars *b)
+static bool fits_whole_modules(bars guess)
 {
+    bars *b = &guess;
     refine(b);
     refine(b);
+    double squares = 0;
     double drift = 0;
     double least_drift = 0;
     double most_drift = 0;
@@ -115,11 +118,12 @@ static bool fits_whole_modules(bars *b)
         double error = modules_of(b, i) - b->stripes[i].modules;
         if (!(fabs(error) <= WIDTH_ERROR) || b->stripes[i].modules > WIDEST_STRIPE)
             return false;
+        squares += error * error;
         drift += error;
         least_drift = fmin(least_drift, drift);
         most_drift = fmax(most_drift, drift);
     }
-    return most_drift - least_drift <= 2 * PLACE_ERROR;
+    return sqrt(squares / b->count) <= RMS_ERROR && most_drift - least_drift <= 2 * PLACE_ERROR;
 }
 
 /* Both the bars and the spaces of a barcode come in several widths. */
@@ -158,9 +162,8 @@ double measure_bars(const int *edges, int count, stripe *stripes)
         fabs(b.spread) > MOST_SPREAD * b.module)
         return 0;
 
-    bool fits = fits_two_widths(&b, 0) ||
-                fits_whole_modules(&(bars){edges, count, stripes, b.module, b.spread}) ||
-                fits_two_widths(&b, 10) || fits_two_widths(&b, 8);
+    bool fits = fits_two_widths(&b, 10) || fits_two_widths(&b, 8) || fits_two_widths(&b, 0) ||
+                fits_whole_modules(b);
     if (!fits || !is_varied(&b, 0) || !is_varied(&b, 1) || repeats(&b))
         return 0;
 

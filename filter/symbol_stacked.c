@@ -81,14 +81,13 @@ static void try_symbol(const view *v, reading r, symbol_list *list)
 
     stripe stripes[MOST_STRIPES + 1];
     module = (body.right - body.left) / (double)count;
-    symbol found = {.turned = v->turned,
-                    .x = ruling_even(stripes, count, body.left, module),
+    symbol found = {.x = ruling_even(stripes, count, body.left, module),
                     .module = module,
                     .quiet = QUIET_MODULES,
                     .body = body,
                     .whole = body};
     if (body.bottom - body.top >= LEAST_HEIGHT_MODULES * module - 2 && is_mostly_on_grid(v, &found))
-        symbol_list_add(list, &found);
+        symbol_list_add(list, v, found);
 }
 
 void find_stacked_symbols(const view *v, const scanline *line, symbol_list *list)
