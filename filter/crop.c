@@ -60,7 +60,7 @@ static void choose_stock(const layout *plan, const settings *chosen, int *width,
 static layout_axis centred(const page_axis *axis, int dots, double dots_per_page_mm)
 {
     double step = axis->pixels_per_mm / dots_per_page_mm;
-    return (layout_axis){dots, (axis->pixels - dots * step) / 2, step};
+    return (layout_axis){.dots = dots, .origin = (axis->pixels - dots * step) / 2, .step = step};
 }
 
 static layout fill_stock(const page *label, bool framed, const layout *plan, const settings *chosen)

@@ -1,21 +1,22 @@
 /*
- * The page is cut again and again along its widest white lane, until a block is the size of a
- * label. The raster no longer says how large the page was, so all lengths here are what they would
- * be if it was A4.
+ * The page is cut again and again along a dividing line or its widest white lane, until a block is
+ * the size of a label. The raster no longer says how large the page was, so all lengths here are
+ * what they would be if it was A4.
  */
 #include "filter/crop.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
-enum { A4_SHORT_MM = 210, A4_LONG_MM = 297, CELLS_PER_MM = 2, VISIBLE_INK = 48 };
+enum { A4_SHORT_MM = 210, A4_LONG_MM = 297, CELLS_PER_MM = 2, VISIBLE_INK = 48, DIVIDER_REACH = 2 };
 
 /* Long and short sides in mm. Only a frame shows that a block larger than 4 x 6 in is one label. */
 typedef struct {
     int longer, shorter;
 } size;
 static const size SMALLEST = {70, 45}, LARGEST = {160, 112}, LARGEST_FRAMED = {216, 150};
-static const size SMALLEST_CERTAIN = {120, 70};
+static const size SMALLEST_CERTAIN = {110, 65};
 
 /* The strokes of 12-point type. On a page that is itself a label they would look twice as thick. */
 static const double SMALL_PRINT_STROKE_MM = 0.42;
@@ -34,7 +35,8 @@ typedef struct {
 } block;
 
 typedef struct {
-    int start, width;
+    int start, end;
+    int merit; /* the width of a white lane; a divider beats them all */
 } lane;
 
 static void fill_cell_row(grid *g, int row)
@@ -104,40 +106,71 @@ static rect trimmed(const grid *g, rect area)
     return area;
 }
 
-static lane widest_lane(const grid *g, rect area, bool upright)
+static int inked_in_line(const grid *g, rect area, bool upright, int i)
 {
-    lane widest = {0};
+    return count_inked(g, rect_intersection(upright ? column_of(area, i) : row_of(area, i), area));
+}
+
+/* A line to cut or fold along: thin, perhaps dashed, and longer than a label. */
+static bool is_divider(const grid *g, rect area, bool upright, int i)
+{
+    int length = upright ? area.bottom - area.top : area.right - area.left;
+    return length > LARGEST.longer * CELLS_PER_MM &&
+           3 * inked_in_line(g, area, upright, i) > length &&
+           !inked_in_line(g, area, upright, i - DIVIDER_REACH) &&
+           !inked_in_line(g, area, upright, i + DIVIDER_REACH);
+}
+
+static lane best_lane(const grid *g, rect area, bool upright)
+{
+    lane best = {0};
     int width = 0;
     for (int i = upright ? area.left : area.top; i < (upright ? area.right : area.bottom); i++) {
-        width = count_inked(g, upright ? column_of(area, i) : row_of(area, i)) ? 0 : width + 1;
-        if (width > widest.width)
-            widest = (lane){i + 1 - width, width};
+        if (is_divider(g, area, upright, i))
+            return (lane){i - DIVIDER_REACH, i + DIVIDER_REACH, INT_MAX};
+        width = inked_in_line(g, area, upright, i) ? 0 : width + 1;
+        if (width > best.merit)
+            best = (lane){i + 1 - width, i + 1, width};
     }
-    return widest;
+    return best;
 }
 
 static bool split(const grid *g, rect area, rect parts[2])
 {
-    lane upright = widest_lane(g, area, true);
-    lane level = widest_lane(g, area, false);
+    lane upright = best_lane(g, area, true);
+    lane level = best_lane(g, area, false);
     parts[0] = parts[1] = area;
-    if (upright.width > level.width)
-        parts[0].right = parts[1].left = upright.start;
-    else
-        parts[0].bottom = parts[1].top = level.start;
-    return upright.width || level.width;
+    if (upright.merit > level.merit) {
+        parts[0].right = upright.start;
+        parts[1].left = upright.end;
+    } else {
+        parts[0].bottom = level.start;
+        parts[1].top = level.end;
+    }
+    return upright.merit || level.merit;
 }
 
 /* Dashes and round corners leave some of a side white. */
 static bool is_ruled(const grid *g, rect side)
 {
-    return 5 * count_inked(g, side) >= 3 * (side.right - side.left) * (side.bottom - side.top);
+    return 5 * count_inked(g, side) >= 3 * rect_area(side);
+}
+
+/* A barcode has ink along all its sides as well, but half of it is black. */
+static bool is_mostly_white(const grid *g, rect area)
+{
+    double sum = 0;
+    for (int y = area.top; y < area.bottom; y++)
+        for (int x = area.left; x < area.right; x++)
+            sum += g->cells[y * g->columns + x];
+    return sum < 0.38 * 255 * rect_area(area);
 }
 
 static bool is_framed(const grid *g, rect area)
 {
-    return is_ruled(g, row_of(area, area.top)) && is_ruled(g, row_of(area, area.bottom - 1)) &&
-           is_ruled(g, column_of(area, area.left)) && is_ruled(g, column_of(area, area.right - 1));
+    return is_mostly_white(g, area) && is_ruled(g, row_of(area, area.top)) &&
+           is_ruled(g, row_of(area, area.bottom - 1)) && is_ruled(g, column_of(area, area.left)) &&
+           is_ruled(g, column_of(area, area.right - 1));
 }
 
 static size size_of(rect area)
@@ -162,9 +195,22 @@ static double solid_ink(const grid *g, rect area)
     return sum;
 }
 
-static int area_of(rect area)
+/* Every label has a barcode, and no paragraph of instructions has 8 mm square that dark. */
+static bool has_dark_patch(const grid *g, rect area)
 {
-    return (area.right - area.left) * (area.bottom - area.top);
+    enum { PATCH = 8 * CELLS_PER_MM };
+    for (int y = area.top; y + PATCH <= area.bottom; y += PATCH / 4)
+        for (int x = area.left; x + PATCH <= area.right; x += PATCH / 4)
+            if (!is_mostly_white(g, (rect){x, y, x + PATCH, y + PATCH}))
+                return true;
+    return false;
+}
+
+/* Without a frame, a smaller block may be just a part of the label. */
+static bool looks_like_whole_label(const grid *g, rect area)
+{
+    return fits_in(SMALLEST_CERTAIN, size_of(area)) && fits_in(size_of(area), LARGEST) &&
+           has_dark_patch(g, area);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): every step drops a row or column of the small grid */
@@ -174,7 +220,7 @@ static block best_block(const grid *g, rect area)
     if (rect_is_empty(area) || !fits_in(SMALLEST, size_of(area)))
         return (block){0};
     if (is_framed(g, area) && fits_in(size_of(area), LARGEST_FRAMED))
-        return (block){area, true, 2 * solid_ink(g, area)};
+        return (block){area, true, (has_dark_patch(g, area) ? 2 : 0.5) * solid_ink(g, area)};
 
     block best = {0};
     rect parts[2];
@@ -183,8 +229,8 @@ static block best_block(const grid *g, rect area)
         block second = best_block(g, parts[1]);
         best = first.weight > second.weight ? first : second;
     }
-    bool is_mostly_frame = best.framed && 3 * area_of(best.area) > 2 * area_of(area);
-    if (fits_in(size_of(area), LARGEST) && !is_mostly_frame)
+    bool is_mostly_frame = best.framed && 3 * rect_area(best.area) > 2 * rect_area(area);
+    if (!is_mostly_frame && looks_like_whole_label(g, area))
         return (block){area, false, solid_ink(g, area)};
     return best;
 }

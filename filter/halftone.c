@@ -45,14 +45,20 @@ static profile inverted(profile p)
                      FULL - p.far_after};
 }
 
+/* Within two dots comes white, or else the next stroke with hardly a dip before it. */
+static bool falls_away(int middle, int next, int far, bool wins_tie)
+{
+    if (far >= HALF)
+        return next < HALF && next <= middle + middle / 4;
+    return next < middle + wins_tie && 2 * lesser(next, far) <= middle;
+}
+
 /* Whether the profile crosses a line no wider than two dots, of which this dot holds the most. */
 static bool is_ridge(profile p)
 {
-    if (p.middle <= p.before || p.middle < p.after)
-        return false;
     return 4 * lesser(p.before, p.after) <= p.middle &&
-           2 * lesser(p.before, p.far_before) <= p.middle &&
-           2 * lesser(p.after, p.far_after) <= p.middle;
+           falls_away(p.middle, p.before, p.far_before, false) &&
+           falls_away(p.middle, p.after, p.far_after, true);
 }
 
 /* A dip in a black line looks like a gap from one side, but from the other it is a ridge. */

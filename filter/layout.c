@@ -76,39 +76,78 @@ static void centre_on(page_axis *axis, double stock_mm)
 }
 
 /* For a stock size, imagetoraster says where the picture lies. For a custom one it does not. */
-static bool lacks_its_paper(const page *sheet, const settings *chosen)
+static void restore_paper_of_picture(page *sheet, const settings *chosen)
 {
-    return chosen->picture_only && chosen->stock_width_mm > 0 &&
-           (fabs(sheet->x.length_mm - chosen->stock_width_mm) > 0.01 ||
-            fabs(sheet->y.length_mm - chosen->stock_height_mm) > 0.01);
+    if (chosen->stock_width_mm <= 0 || (fabs(sheet->x.length_mm - chosen->stock_width_mm) < 0.01 &&
+                                        fabs(sheet->y.length_mm - chosen->stock_height_mm) < 0.01))
+        return;
+    centre_on(&sheet->x, chosen->stock_width_mm);
+    centre_on(&sheet->y, chosen->stock_height_mm);
+    if (chosen->media == MEDIA_CONTINUOUS)
+        sheet->y.margin_mm = 0;
+    sheet->whole_points = false;
+}
+
+/* Poppler cuts a size down to whole points, and so does cupsd for "media=Custom.WxHmm". */
+static double restored_length(double length_mm, double stock_mm)
+{
+    double cut_off = stock_mm - length_mm;
+    if (cut_off > 0.001 && cut_off < MM_PER_POINT)
+        return stock_mm;
+    bool is_cut_mm = is_whole_mm(length_mm, true) && ceil(length_mm) - length_mm < MM_PER_POINT;
+    return is_cut_mm ? ceil(length_mm) : length_mm;
+}
+
+static void restore_paper_of_document(page *sheet, const settings *chosen)
+{
+    sheet->x.length_mm = restored_length(sheet->x.length_mm, chosen->stock_width_mm);
+    sheet->y.length_mm = restored_length(sheet->y.length_mm, chosen->stock_height_mm);
+    sheet->whole_points = false;
+}
+
+/*
+ * Ghostscript keeps a page's fractions, but draws as if its height were the nearest whole point.
+ * That moves everything up or down by as much as two dots.
+ */
+static void undo_ghostscript_shift(layout_axis *y, const page_axis *stated)
+{
+    double points = stated->length_mm / MM_PER_POINT;
+    double shift = round((round(points) - points) * MM_PER_POINT * stated->pixels_per_mm);
+    y->origin += shift;
+    y->overscan = (int)fabs(shift);
+}
+
+/* The paper lies the way that the pixels do. */
+static void turn_paper(page *sheet)
+{
+    double width_mm = sheet->x.length_mm;
+    sheet->x.length_mm = sheet->y.length_mm;
+    sheet->y.length_mm = width_mm;
+    sheet->x.margin_mm = sheet->y.margin_mm = 0;
 }
 
 layout layout_page(const page *sheet, const settings *chosen)
 {
-    page_axis x = sheet->x;
-    page_axis y = sheet->y;
-    bool whole_points = sheet->whole_points;
-    if (lacks_its_paper(sheet, chosen)) {
-        centre_on(&x, chosen->stock_width_mm);
-        centre_on(&y, chosen->stock_height_mm);
-        y.margin_mm = chosen->media == MEDIA_CONTINUOUS ? 0 : y.margin_mm;
-        whole_points = false;
-    }
-
-    bool turned = is_swapped(sheet, x.length_mm, y.length_mm);
-    if (turned) {
-        double width_mm = x.length_mm;
-        x.length_mm = y.length_mm;
-        y.length_mm = width_mm;
-        x.margin_mm = y.margin_mm = 0;
-    }
+    page paper = *sheet;
+    bool is_document = chosen->origin == PAGES_FROM_DOCUMENT;
+    if (chosen->origin == PAGES_FROM_PICTURE)
+        restore_paper_of_picture(&paper, chosen);
+    else if (is_document && paper.whole_points)
+        restore_paper_of_document(&paper, chosen);
+    bool turned = is_swapped(&paper, paper.x.length_mm, paper.y.length_mm);
+    if (turned)
+        turn_paper(&paper);
 
     double dots_per_mm = chosen->model.dots_per_mm;
-    bool exact = is_at_head_resolution(&x, dots_per_mm) && is_at_head_resolution(&y, dots_per_mm);
-    return (layout){
-        .x = lay_axis(&x, dots_per_mm, exact, whole_points),
-        .y = lay_axis(&y, dots_per_mm, exact, whole_points),
+    bool exact = is_at_head_resolution(&paper.x, dots_per_mm) &&
+                 is_at_head_resolution(&paper.y, dots_per_mm);
+    layout plan = {
+        .x = lay_axis(&paper.x, dots_per_mm, exact, paper.whole_points),
+        .y = lay_axis(&paper.y, dots_per_mm, exact, paper.whole_points),
         .dot_for_dot = exact,
-        .turned = turned || is_swapped(sheet, chosen->stock_width_mm, chosen->stock_height_mm),
+        .turned = turned || is_swapped(&paper, chosen->stock_width_mm, chosen->stock_height_mm),
     };
+    if (is_document && !turned && !sheet->bilevel)
+        undo_ghostscript_shift(&plan.y, &sheet->y);
+    return plan;
 }

@@ -9,6 +9,7 @@
 typedef struct {
     int dots;
     double origin, step;
+    int overscan; /* for so many pixels beyond each end, the last one is repeated instead */
 } layout_axis;
 
 /* The axes are the page's own. A turned page gets its quarter turn once it has become dots. */

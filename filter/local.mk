@@ -44,3 +44,12 @@ endif
 filter_pngtojplraster_SOURCES = filter/pngtojplraster.c
 filter_pngtojplraster_CPPFLAGS = $(AM_CPPFLAGS) $(LIBPNG_CFLAGS)
 filter_pngtojplraster_LDADD = filter/liblog.la jpl/libcore.la $(LIBPNG_LIBS) $(CUPS_LIBS) -lm
+
+unit_tests += tests/unit/test-stages
+tests_unit_test_stages_SOURCES = tests/unit/test_stages.c
+tests_unit_test_stages_LDADD = filter/libstages.la $(unit_libs)
+
+fuzzers += tests/fuzz/fuzz-filter
+tests_fuzz_fuzz_filter_SOURCES = tests/fuzz/fuzz_filter.c
+tests_fuzz_fuzz_filter_LDFLAGS = $(fuzz_flags)
+tests_fuzz_fuzz_filter_LDADD = filter/libconvert.la jpl/libcore.la

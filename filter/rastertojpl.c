@@ -42,6 +42,17 @@ static bool document_is_raster(void)
            document_is("image/urf");
 }
 
+static page_origin origin_of_pages(void)
+{
+#ifdef __APPLE__
+    return PAGES_AS_GIVEN; /* its renderers are not those of cups-filters */
+#else
+    if (!getenv("CONTENT_TYPE") || document_is_raster())
+        return PAGES_AS_GIVEN;
+    return document_is("image/") ? PAGES_FROM_PICTURE : PAGES_FROM_DOCUMENT;
+#endif
+}
+
 /* If there is a filter before us, it has made the copies or put their number in the header. */
 static long copies_to_make(int argc, char *argv[])
 {
@@ -70,7 +81,7 @@ int main(int argc, char *argv[])
 
     settings chosen;
     options_read(getenv("PPD"), argv[ARGUMENT_OPTIONS], &chosen);
-    chosen.picture_only = document_is("image/") && !document_is_raster();
+    chosen.origin = origin_of_pages();
     conversion asked = {.raster = raster,
                         .output = STDOUT_FILENO,
                         .chosen = &chosen,

@@ -45,6 +45,11 @@ static inline bool rect_is_empty(rect r)
     return r.left >= r.right || r.top >= r.bottom;
 }
 
+static inline int rect_area(rect r)
+{
+    return rect_is_empty(r) ? 0 : (r.right - r.left) * (r.bottom - r.top);
+}
+
 static inline bool rect_overlaps(rect a, rect b)
 {
     return !rect_is_empty(rect_intersection(a, b));

@@ -36,6 +36,10 @@ static pixel_span pixels_under(const layout_axis *axis, int per_dot, int sample,
     double start = axis->origin + sample * step;
     int first = (int)floor(step < 1 ? start + step / 2 : start + 0.5);
     int end = step < 1 ? first + 1 : (int)floor(start + step + 0.5);
+    if (end <= 0 && end > -axis->overscan)
+        return (pixel_span){0, 1};
+    if (first >= pixels && first < pixels + axis->overscan)
+        return (pixel_span){pixels - 1, 1};
     first = greater(first, 0);
     return (pixel_span){first, greater(0, lesser(end, pixels) - first)};
 }

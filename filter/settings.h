@@ -15,13 +15,16 @@ typedef enum {
     HALFTONE_DIFFUSION
 } halftone_method;
 
+/* What made the raster. Each of CUPS's renderers misstates the page in its own way. */
+typedef enum { PAGES_AS_GIVEN, PAGES_FROM_DOCUMENT, PAGES_FROM_PICTURE } page_origin;
+
 enum { PRINTER_DEFAULT = -1 };              /* for density, speed and tear_mm: send nothing */
 enum { CUT_NEVER = 0, CUT_AFTER_JOB = -1 }; /* for cut_every */
 
 typedef struct {
     jpl_model model; /* a copy, which also takes any command that an installable option adds */
     double stock_width_mm, stock_height_mm; /* the loaded labels; 0 if unknown */
-    bool picture_only; /* pages are just a picture's pixels, to be centred on the stock */
+    page_origin origin;
     media_type media;
     bool media_from_job; /* so a page's own media type does not override it */
 

@@ -83,8 +83,7 @@ static rect quiet_zone_of(const symbol *s)
 
 static int overlap_area(rect a, rect b)
 {
-    rect both = rect_intersection(a, b);
-    return rect_is_empty(both) ? 0 : (both.right - both.left) * (both.bottom - both.top);
+    return rect_area(rect_intersection(a, b));
 }
 
 static bool crowds_another(const fitting *f, rect whole)

@@ -52,7 +52,7 @@ def lp(cups, document, *options, model="jpl-2in", copies=1, defaults=(), errors=
         cups.add_queue(queue, printer.socket_uri, cups.ppd(model), defaults)
         words = [word for option in options for word in ("-o", option)]
         job = cups.submit(queue, document, "-n", str(copies), *words)
-        cups.wait(job)
+        cups.wait(job, 600)
         assert bool(cups.job_messages(job, "E")) == errors, "\n".join(cups.job_log(job))
         if printer.received:
             printer.wait_for_line("disconnected")
@@ -86,8 +86,10 @@ def scan(label, reader="zxing"):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "label.pgm"
         Image.fromarray(numpy.kron(~numpy.pad(label, 30), numpy.full((3, 3), 255, "u1"))).save(path)
-        command = {"zxing": ["ZXingReader", "-noscale", "-1"],
-                   "zbar": ["zbarimg", "-q", "--nodbus", "-Sean2.enable", "-Sean5.enable"]}[reader]
+        command = {
+            "zxing": ["ZXingReader", "-noscale", "-1"],
+            "zbar": ["zbarimg", "-q", "--nodbus", "-Sean2.enable", "-Sean5.enable"],
+        }[reader]
         done = subprocess.run([*command, path], capture_output=True, text=True, errors="replace")
     assert done.returncode >= 0, done.stderr
     return done.stdout

@@ -14,10 +14,21 @@ from programs import RASTERTOJPL, assert_no_sanitizer_report, ppd
 from simulator import simulate
 
 SPACES = {"W": 0, "RGB": 1, "K": 3, "CMY": 4, "CMYK": 6, "sGray": 18, "sRGB": 19, "AdobeRGB": 20}
-OFFSETS = {"HWResolution": 276, "ImagingBoundingBox": 284, "NumCopies": 340, "PageSize": 352,
-           "cupsWidth": 372, "cupsHeight": 376, "cupsBitsPerColor": 384, "cupsBitsPerPixel": 388,
-           "cupsBytesPerLine": 392, "cupsColorOrder": 396, "cupsColorSpace": 400,
-           "cupsNumColors": 420, "cupsPageSize": 428}
+OFFSETS = {
+    "HWResolution": 276,
+    "ImagingBoundingBox": 284,
+    "NumCopies": 340,
+    "PageSize": 352,
+    "cupsWidth": 372,
+    "cupsHeight": 376,
+    "cupsBitsPerColor": 384,
+    "cupsBitsPerPixel": 388,
+    "cupsBytesPerLine": 392,
+    "cupsColorOrder": 396,
+    "cupsColorSpace": 400,
+    "cupsNumColors": 420,
+    "cupsPageSize": 428,
+}
 
 
 def points(mm):
@@ -37,13 +48,17 @@ def channels(picture, space):
 def lines(values, bits, order, padding):
     height, _, colors = values.shape
     if bits == 16:
-        return (values.astype(numpy.uint16) * 257).astype(order + "u2").reshape(height, -1).view("u1")
+        return (
+            (values.astype(numpy.uint16) * 257).astype(order + "u2").reshape(height, -1).view("u1")
+        )
     if bits == 8:
         return values.reshape(height, -1)
     if colors == 3:
         values = numpy.pad(values, ((0, 0), (0, 0), (1, 0)))
     row = values.reshape(height, -1) > 127
-    return numpy.packbits(numpy.pad(row, ((0, 0), (0, -row.shape[1] % 8)), constant_values=padding), 1)
+    return numpy.packbits(
+        numpy.pad(row, ((0, 0), (0, -row.shape[1] % 8)), constant_values=padding), 1
+    )
 
 
 def compressed(rows, unit):
@@ -64,8 +79,18 @@ def compressed(rows, unit):
     return bytes(out)
 
 
-def page(picture, dpi=203, mm=None, bits=None, space="K", version=3, order="<", padding=False,
-         media="", **fields):
+def page(
+    picture,
+    dpi=203,
+    mm=None,
+    bits=None,
+    space="K",
+    version=3,
+    order="<",
+    padding=False,
+    media="",
+    **fields,
+):
     """One page. `mm` is the paper's size, by default the picture's at 8 or 12 dots/mm."""
     dpi = dpi if isinstance(dpi, tuple) else (dpi, dpi)
     bits = bits or (1 if picture.dtype == bool else 8)
@@ -77,18 +102,26 @@ def page(picture, dpi=203, mm=None, bits=None, space="K", version=3, order="<", 
     pixel_bits = 4 if (bits, colors) == (1, 3) else bits * colors
 
     header = bytearray(1796)
-    header[128:128 + len(media)] = media.encode()
-    for name, value in {"HWResolution": dpi, "PageSize": [round(each) for each in size],
-                        "cupsPageSize": size, "cupsWidth": width, "cupsHeight": height,
-                        "cupsBitsPerColor": bits, "cupsBitsPerPixel": pixel_bits,
-                        "cupsBytesPerLine": rows.shape[1], "cupsColorSpace": SPACES[space],
-                        "cupsNumColors": colors, **fields}.items():
+    header[128 : 128 + len(media)] = media.encode()
+    for name, value in {
+        "HWResolution": dpi,
+        "PageSize": [round(each) for each in size],
+        "cupsPageSize": size,
+        "cupsWidth": width,
+        "cupsHeight": height,
+        "cupsBitsPerColor": bits,
+        "cupsBitsPerPixel": pixel_bits,
+        "cupsBytesPerLine": rows.shape[1],
+        "cupsColorSpace": SPACES[space],
+        "cupsNumColors": colors,
+        **fields,
+    }.items():
         numbers = value if isinstance(value, (list, tuple)) else [value]
         kind = "f" if name == "cupsPageSize" else "I"
         struct.pack_into(order + kind * len(numbers), header, OFFSETS[name], *numbers)
     if version == 2:
         return bytes(header) + compressed(rows, (pixel_bits + 7) // 8)
-    return bytes(header[:420 if version == 1 else None]) + rows.tobytes()
+    return bytes(header[: 420 if version == 1 else None]) + rows.tobytes()
 
 
 def magic(version=3, order="<"):
@@ -98,7 +131,8 @@ def magic(version=3, order="<"):
 
 def raster(*pictures, version=3, order="<", **details):
     return magic(version, order) + b"".join(
-        page(picture, version=version, order=order, **details) for picture in pictures)
+        page(picture, version=version, order=order, **details) for picture in pictures
+    )
 
 
 def pwg_raster(*pictures, **details):
@@ -132,8 +166,11 @@ class Filtered:
     model: str
 
     def messages(self, level):
-        return [line.removeprefix(f"{level}: ") for line in self.log.splitlines()
-                if line.startswith(f"{level}: ")]
+        return [
+            line.removeprefix(f"{level}: ")
+            for line in self.log.splitlines()
+            if line.startswith(f"{level}: ")
+        ]
 
     @cached_property
     def drawing(self):
@@ -162,8 +199,13 @@ def filter_environment(model="jpl-2in", **more):
 
 
 def convert(data, options="", model="jpl-2in", title="title", **environment):
-    done = subprocess.run(filter_command(options, title), input=data, capture_output=True,
-                          env=filter_environment(model, **environment), timeout=120)
+    done = subprocess.run(
+        filter_command(options, title),
+        input=data,
+        capture_output=True,
+        env=filter_environment(model, **environment),
+        timeout=120,
+    )
     log = done.stderr.decode(errors="replace")
     assert_no_sanitizer_report(log)
     assert done.returncode in (0, 1), log

@@ -18,9 +18,22 @@ def blank(width=72, height=50):
 
 def zint(symbology, data, module, *options, text=False):
     """zint's picture, with `module` dots to a module."""
-    png = subprocess.run(["zint", "-b", symbology, "-d", data, "--direct", "--scale=4",
-                          "--noquietzones", *options, *([] if text else ["--notext"])],
-                         capture_output=True, check=True).stdout
+    png = subprocess.run(
+        [
+            "zint",
+            "-b",
+            symbology,
+            "-d",
+            data,
+            "--direct",
+            "--scale=4",
+            "--noquietzones",
+            *options,
+            *([] if text else ["--notext"]),
+        ],
+        capture_output=True,
+        check=True,
+    ).stdout
     with Image.open(io.BytesIO(png)) as picture:
         size = [round(length * module * 5 / 8) for length in picture.size]
         return 255 - numpy.array(picture.convert("L").resize(size, Image.BOX))
@@ -30,7 +43,7 @@ def bars(widths, module, height=8 * MM, spread=0):
     edges = numpy.r_[0, numpy.cumsum(widths)] * module * 5
     line = numpy.zeros(round(edges[-1]) + 1, "u1")
     for left, right in zip(edges[::2], edges[1::2]):
-        line[round(left):round(right + spread)] = 255
+        line[round(left) : round(right + spread)] = 255
     return numpy.tile(line, (height, 1))
 
 
@@ -39,14 +52,14 @@ def widths_of(symbology, data):
 
 
 def put(sheet, picture, x, y):
-    area = sheet[y:y + picture.shape[0], x:x + picture.shape[1]]
+    area = sheet[y : y + picture.shape[0], x : x + picture.shape[1]]
     numpy.maximum(area, picture, out=area)
     return sheet
 
 
 def frame(sheet, left, top, right, bottom, thickness=12):
     inside = sheet[top:bottom, left:right].copy()
-    sheet[top - thickness:bottom + thickness, left - thickness:right + thickness] = 255
+    sheet[top - thickness : bottom + thickness, left - thickness : right + thickness] = 255
     sheet[top:bottom, left:right] = inside
     return sheet
 
@@ -64,10 +77,21 @@ def cut_out(label):
     return label[top:bottom, left:right]
 
 
-@pytest.mark.parametrize("symbology, data", [
-    ("CODE128", "Label 0042"), ("CODE93", "LABEL42"), ("CODE39", "LABEL42"), ("CODE11", "123-45"),
-    ("C25INTER", "00000000"), ("CODABAR", "A123456B"), ("MSI_PLESSEY", "1234567"),
-    ("EANX", "5901234"), ("UPCE", "123456"), ("DBAR_OMN", "0950110153001")])
+@pytest.mark.parametrize(
+    "symbology, data",
+    [
+        ("CODE128", "Label 0042"),
+        ("CODE93", "LABEL42"),
+        ("CODE39", "LABEL42"),
+        ("CODE11", "123-45"),
+        ("C25INTER", "00000000"),
+        ("CODABAR", "A123456B"),
+        ("MSI_PLESSEY", "1234567"),
+        ("EANX", "5901234"),
+        ("UPCE", "123456"),
+        ("DBAR_OMN", "0950110153001"),
+    ],
+)
 def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symbology, data):
     widths = widths_of(symbology, data)
     for turns, (module, dots) in enumerate([(1.2, 2), (1.73, 2), (2.38, 2), (2.61, 3)]):
@@ -76,10 +100,20 @@ def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
         assert (symbol == symbol[0]).all() and list(runs(symbol[0])) == list(widths * dots)
 
 
-@pytest.mark.parametrize("symbology, data", [
-    ("QRCODE", "https://example.org/" + "a1" * 60), ("MICROQR", "12345"), ("RMQR", "Rectangular " * 6),
-    ("DATAMATRIX", "1"), ("DATAMATRIX", "ABCDEFGHIJ" * 9), ("DATAMATRIX", "ABCDEFGHIJKLMN"),
-    ("AZTEC", "Aztec 1"), ("AZTEC", "Aztec label " * 12), ("HANXIN", "Han Xin")])
+@pytest.mark.parametrize(
+    "symbology, data",
+    [
+        ("QRCODE", "https://example.org/" + "a1" * 60),
+        ("MICROQR", "12345"),
+        ("RMQR", "Rectangular " * 6),
+        ("DATAMATRIX", "1"),
+        ("DATAMATRIX", "ABCDEFGHIJ" * 9),
+        ("DATAMATRIX", "ABCDEFGHIJKLMN"),
+        ("AZTEC", "Aztec 1"),
+        ("AZTEC", "Aztec label " * 12),
+        ("HANXIN", "Han Xin"),
+    ],
+)
 def test_a_matrix_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symbology, data):
     cells = cut_out(zint(symbology, data, 1 / 5) > 127)
     for turns, (module, dots) in enumerate([(1.3, 2), (2.42, 2), (2.58, 3), (4.3, 4)]):
@@ -114,12 +148,19 @@ def test_bars_drawn_thinner_or_fatter_than_their_modules_are_measured_right(spre
     assert list(runs(label[100])) == list(2 * widths)
 
 
-@pytest.mark.parametrize("symbology, data, found", [
-    ("EANX", "590123412345", ["5901234123457"]), ("UPCA", "03600029145", ["036000291452"]),
-    ("EANX", "978020137962+51299", ["9780201379624", "51299"]),
-    ("UPCA", "03600029145+12", ["036000291452", "EAN-2:12"])])
+@pytest.mark.parametrize(
+    "symbology, data, found",
+    [
+        ("EANX", "590123412345", ["5901234123457"]),
+        ("UPCA", "03600029145", ["036000291452"]),
+        ("EANX", "978020137962+51299", ["9780201379624", "51299"]),
+        ("UPCA", "03600029145+12", ["036000291452", "EAN-2:12"]),
+    ],
+)
 @pytest.mark.parametrize("module, dots, turns", [(1.45, 2, 0), (2.4, 2, 2), (2.6, 3, 1)])
-def test_guards_digits_and_add_ons_move_with_their_bars(symbology, data, found, module, dots, turns):
+def test_guards_digits_and_add_ons_move_with_their_bars(
+    symbology, data, found, module, dots, turns
+):
     sheet = put(blank(72, 72), zint(symbology, data, module, text=True), 331, 402)
     label = numpy.rot90(printed(numpy.rot90(sheet, turns)), -turns)
     top = ink_bounds(label)[1]
@@ -128,19 +169,23 @@ def test_guards_digits_and_add_ons_move_with_their_bars(symbology, data, found, 
 
     first = numpy.flatnonzero(label[middle])[0]
     guard_end = top + round(54 * module)
-    assert label[top + 1:guard_end, first:first + dots].all()
-    assert not label[top:guard_end, first + dots:first + 2 * dots].any()
-    assert label[guard_end - 4:, :first - 1].any(), "the leading digit is still there"
+    assert label[top + 1 : guard_end, first : first + dots].all()
+    assert not label[top:guard_end, first + dots : first + 2 * dots].any()
+    assert label[guard_end - 4 :, : first - 1].any(), "the leading digit is still there"
     text = scan(label, "zbar")
     assert all(part in text for part in found), text
 
 
 def test_bearer_bars_stay_whole():
-    sheet = put(blank(), zint("ITF14", "1540014128876", 2.35, "--box", "--border=5", "-w10"), 200, 301)
+    sheet = put(
+        blank(), zint("ITF14", "1540014128876", 2.35, "--box", "--border=5", "-w10"), 200, 301
+    )
     label, off = printed(sheet), printed(sheet, "jplBarcodes=Off")
     left, top, right, bottom = ink_bounds(off)
     assert ink_bounds(label) == (left, top, right, bottom)
-    assert (label[:top + 11] == off[:top + 11]).all() and (label[:, :left + 12] == off[:, :left + 12]).all()
+    assert (label[: top + 11] == off[: top + 11]).all() and (
+        label[:, : left + 12] == off[:, : left + 12]
+    ).all()
     assert set(runs(label[top + 40])[2:-2]) == {2, 6}
 
 
@@ -149,11 +194,17 @@ def test_several_symbols_close_to_frames_are_all_aligned_and_nothing_else_moves(
     code, qr = zint("CODE128", "Near 1", 2.3), zint("QRCODE", "Near 2", 2.4)
     matrix, ladder = zint("DATAMATRIX", "Near 3", 2.45), numpy.rot90(zint("CODE39", "N4", 2.3))
     areas = []
-    for picture, x, y, gap in [(code, 200, 100, 70), (qr, 200, 1000, 26), (matrix, 700, 1000, 14),
-                               (ladder, 1800, 900, 70)]:
+    for picture, x, y, gap in [
+        (code, 200, 100, 70),
+        (qr, 200, 1000, 26),
+        (matrix, 700, 1000, 14),
+        (ladder, 1800, 900, 70),
+    ]:
         height, width = picture.shape
         frame(put(sheet, picture, x, y), x - gap, y - gap, x + width + gap, y + height + gap)
-        areas.append(numpy.s_[y // 5 - 1:(y + height) // 5 + 2, x // 5 - 1:(x + width) // 5 + 2])
+        areas.append(
+            numpy.s_[y // 5 - 1 : (y + height) // 5 + 2, x // 5 - 1 : (x + width) // 5 + 2]
+        )
     label = printed(sheet)
     changed = label != printed(sheet, "jplBarcodes=Off")
     for area, data in zip(areas, ["Near 1", "Near 2", "Near 3", "N4"]):
@@ -185,7 +236,9 @@ def test_a_symbol_with_no_room_to_grow_takes_the_next_size_down():
 
 def test_a_symbol_that_fits_at_no_size_is_left_as_it_is():
     picture = bars(widths_of("CODE128", "No room at all"), 0.85)
-    assert is_left_alone(frame(put(blank(), picture, 400, 400), 357, 300, 443 + picture.shape[1], 800))
+    assert is_left_alone(
+        frame(put(blank(), picture, 400, 400), 357, 300, 443 + picture.shape[1], 800)
+    )
 
 
 def test_a_symbol_stays_under_the_head_on_wider_stock():
@@ -202,7 +255,9 @@ def test_a_tinted_background_is_cleared_from_the_spaces_and_the_quiet_zone():
 
 
 def test_blurred_and_coloured_symbols_are_aligned():
-    sheet = put(put(blank(), zint("QRCODE", "Soft", 2.4), 300, 300), zint("CODE128", "Soft", 2.4), 900, 300)
+    sheet = put(
+        put(blank(), zint("QRCODE", "Soft", 2.4), 300, 300), zint("CODE128", "Soft", 2.4), 900, 300
+    )
     soft = numpy.array(Image.fromarray(sheet).filter(ImageFilter.GaussianBlur(2))) * 0.75
     label = printed(soft.astype("u1"))
     assert (runs(label[85, :150]) % 2 == 0).all()
@@ -213,16 +268,18 @@ def ruler():
     sheet = blank()
     for tick in range(60):
         x = 200 + round(tick * 40.6)
-        sheet[400:400 + (200 if tick % 5 == 0 else 120), x:x + (16 if tick % 10 == 0 else 8)] = 255
+        sheet[
+            400 : 400 + (200 if tick % 5 == 0 else 120), x : x + (16 if tick % 10 == 0 else 8)
+        ] = 255
     return sheet
 
 
 def table():
     sheet = blank()
     for x in numpy.cumsum([150, 60, 60, 120, 60, 180, 60, 60, 120, 60, 60, 240, 60, 120, 60]):
-        sheet[200:1412, x:x + 12] = 255
+        sheet[200:1412, x : x + 12] = 255
     for y in range(200, 1401, 240):
-        sheet[y:y + 12, 150:1482] = 255
+        sheet[y : y + 12, 150:1482] = 255
     return sheet
 
 
@@ -231,9 +288,13 @@ LOOKALIKES = {
     "table": table,
     "hatching": lambda: put(blank(), bars([1] * 101, 1.7), 200, 200),
     "double hatching": lambda: put(blank(), bars([1, 1, 2, 3] * 20 + [1], 1.7), 200, 200),
-    "chequers": lambda: put(blank(), enlarged(numpy.indices((21, 21)).sum(0) % 2 * 255, 12).astype("u1"), 201, 202),
+    "chequers": lambda: put(
+        blank(), enlarged(numpy.indices((21, 21)).sum(0) % 2 * 255, 12).astype("u1"), 201, 202
+    ),
     "pixel art": lambda: put(blank(), enlarged(noise(25, 25), 12).astype("u1") * 255, 201, 202),
-    "letters": lambda: put(blank(), bars([1, 1.7, 1, 2.4, 1.3, 1.5] * 4 + [1, 2, 1.4], 2.2, 120), 200, 200),
+    "letters": lambda: put(
+        blank(), bars([1, 1.7, 1, 2.4, 1.3, 1.5] * 4 + [1, 2, 1.4], 2.2, 120), 200, 200
+    ),
 }
 
 
@@ -249,7 +310,9 @@ def test_a_rulers_ticks_stay_within_a_dot_and_a_half():
 
 
 def test_a_page_drawn_dot_by_dot_is_not_aligned():
-    picture = put(numpy.zeros((100, 384), "u1"), bars(widths_of("CODE128", "Mine"), 1 / 5, 60), 50, 20)
+    picture = put(
+        numpy.zeros((100, 384), "u1"), bars(widths_of("CODE128", "Mine"), 1 / 5, 60), 50, 20
+    )
     assert numpy.array_equal(printed(enlarged(picture)), picture > 0)
 
 
@@ -257,8 +320,12 @@ def test_a_page_drawn_dot_by_dot_is_not_aligned():
 def test_a_coarse_picture_of_a_symbol_never_becomes_another_pattern(seed):
     """Below two pixels a module the pixel may pass for the module, which keeps the proportions."""
     rng = numpy.random.default_rng(seed)
-    kinds = [widths_of("CODE128", "Random 123"), widths_of("EANX", "400638133393"),
-             widths_of("C25INTER", "83920174"), widths_of("CODE39", "XY7")]
+    kinds = [
+        widths_of("CODE128", "Random 123"),
+        widths_of("EANX", "400638133393"),
+        widths_of("C25INTER", "83920174"),
+        widths_of("CODE39", "XY7"),
+    ]
     sheet = blank(72, 150)
     for row in range(36):
         pixel = rng.uniform(1, 6)
