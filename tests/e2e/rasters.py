@@ -102,7 +102,7 @@ def page(
     pixel_bits = 4 if (bits, colors) == (1, 3) else bits * colors
 
     header = bytearray(1796)
-    header[128 : 128 + len(media)] = media.encode()
+    header[128:128 + len(media)] = media.encode()
     for name, value in {
         "HWResolution": dpi,
         "PageSize": [round(each) for each in size],

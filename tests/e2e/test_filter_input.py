@@ -36,7 +36,7 @@ def test_every_depth_and_colour_space_gives_the_same_dots(version, order):
         for picture, (bits, space) in zip(pictures, kinds)
     )
     for label, picture, kind in zip(convert(data).labels, pictures, kinds, strict=True):
-        assert numpy.array_equal(label[: len(picture), : picture.shape[1]], picture), kind
+        assert numpy.array_equal(label[:len(picture), :picture.shape[1]], picture), kind
         assert label.sum() == picture.sum(), kind
 
 

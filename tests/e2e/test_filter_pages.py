@@ -21,7 +21,7 @@ def test_every_width_is_right_and_padded_with_white(bits):
     assert len(labels) == len(pictures)
     for picture, label in zip(pictures, labels):
         lost = max(0, picture.shape[1] - 384) // 2
-        assert numpy.array_equal(label, picture[:, lost : lost + 384])
+        assert numpy.array_equal(label, picture[:, lost:lost + 384])
 
 
 @pytest.mark.parametrize(
@@ -36,7 +36,7 @@ def test_every_width_is_right_and_padded_with_white(bits):
 def test_the_size_comes_from_the_millimetres(write, pixels, mm, dots):
     picture = noise(*pixels)
     label = convert(write(picture, mm=mm), model="jpl-3in").label
-    assert label.shape == dots[::-1] and numpy.array_equal(label[: pixels[1], : pixels[0]], picture)
+    assert label.shape == dots[::-1] and numpy.array_equal(label[:pixels[1], :pixels[0]], picture)
 
 
 @pytest.mark.parametrize("dpi", [72, 100, 200, 300, 600, 1016, 1200, 2400, (600, 300), (203, 406)])

@@ -26,7 +26,7 @@ def lettering(text, points, ink=255, paper=0, smooth=False):
 def spread(dots):
     padded = numpy.pad(dots, 1)
     height, width = dots.shape
-    return numpy.any([padded[y : y + height, x : x + width] for y in range(3) for x in range(3)], 0)
+    return numpy.any([padded[y:y + height, x:x + width] for y in range(3) for x in range(3)], 0)
 
 
 def count_pieces(dots):
@@ -48,7 +48,7 @@ def test_greys_print_in_proportion_and_near_white_not_at_all(method):
     label = printed(
         numpy.tile(numpy.repeat(inks, 240).astype("u1"), (400, 1)), f"jplHalftone={method}"
     )
-    shares = [label[8:72, 48 * i + 8 : 48 * i + 40].mean() for i in range(8)]
+    shares = [label[8:72, 48 * i + 8:48 * i + 40].mean() for i in range(8)]
     assert shares[:2] == [0, 0] and shares[-1] == 1
     assert abs(numpy.array(shares[2:-1]) - numpy.array(inks[2:-1]) / 255).max() < 0.03
 
@@ -69,7 +69,7 @@ def test_threshold_gives_no_pattern_and_ordered_a_regular_one():
 def test_twenty_thin_lines_give_twenty_whole_lines(width, ink):
     lines = numpy.zeros((900, 900), "u1")
     for line in range(20):
-        lines[:, 30 + 41 * line : 30 + 41 * line + width] = ink
+        lines[:, 30 + 41 * line:30 + 41 * line + width] = ink
     for label in (printed(lines), printed(lines.T.copy()).T):
         assert (label == label[0]).all() and label[0].sum() == 20
 
@@ -77,7 +77,7 @@ def test_twenty_thin_lines_give_twenty_whole_lines(width, ink):
 def test_thin_white_lines_on_black_stay_open():
     ink = numpy.full((200, 900), 255, "u1")
     for line in range(20):
-        ink[:, 30 + 41 * line : 33 + 41 * line] = 0
+        ink[:, 30 + 41 * line:33 + 41 * line] = 0
     assert ((~printed(ink)).sum(1) == 20).all()
 
 

@@ -172,7 +172,7 @@ def test_greys_and_hairlines_survive_ghostscript(cups, tmp_path):
 
     label = lp(cups, write_pdf(tmp_path / "greys.pdf", (40, 30), draw)).label
     near_white, light, middle, dark = (
-        label[:78, 80 * i + 2 : 80 * i + 78].mean() for i in range(4)
+        label[:78, 80 * i + 2:80 * i + 78].mean() for i in range(4)
     )
     assert near_white == 0 and 0 < light < middle < dark and 0.3 < middle < 0.65
     assert all(len(runs(row)) == 39 for row in label[162:222])

@@ -75,7 +75,7 @@ def test_aligning_changes_nothing_but_the_symbols(cups, name):
     )
     changed = aligned != off
     for left, top, right, bottom in SYMBOL_AREAS[name]:
-        area = numpy.s_[8 * top : 8 * bottom, 8 * left : 8 * right]
+        area = numpy.s_[8 * top:8 * bottom, 8 * left:8 * right]
         assert changed[area].any() and "None" not in scan(aligned[area])
         changed[area] = False
     assert not changed.any()

@@ -43,7 +43,7 @@ def bars(widths, module, height=8 * MM, spread=0):
     edges = numpy.r_[0, numpy.cumsum(widths)] * module * 5
     line = numpy.zeros(round(edges[-1]) + 1, "u1")
     for left, right in zip(edges[::2], edges[1::2]):
-        line[round(left) : round(right + spread)] = 255
+        line[round(left):round(right + spread)] = 255
     return numpy.tile(line, (height, 1))
 
 
@@ -52,14 +52,14 @@ def widths_of(symbology, data):
 
 
 def put(sheet, picture, x, y):
-    area = sheet[y : y + picture.shape[0], x : x + picture.shape[1]]
+    area = sheet[y:y + picture.shape[0], x:x + picture.shape[1]]
     numpy.maximum(area, picture, out=area)
     return sheet
 
 
 def frame(sheet, left, top, right, bottom, thickness=12):
     inside = sheet[top:bottom, left:right].copy()
-    sheet[top - thickness : bottom + thickness, left - thickness : right + thickness] = 255
+    sheet[top - thickness:bottom + thickness, left - thickness:right + thickness] = 255
     sheet[top:bottom, left:right] = inside
     return sheet
 
@@ -169,9 +169,9 @@ def test_guards_digits_and_add_ons_move_with_their_bars(
 
     first = numpy.flatnonzero(label[middle])[0]
     guard_end = top + round(54 * module)
-    assert label[top + 1 : guard_end, first : first + dots].all()
-    assert not label[top:guard_end, first + dots : first + 2 * dots].any()
-    assert label[guard_end - 4 :, : first - 1].any(), "the leading digit is still there"
+    assert label[top + 1:guard_end, first:first + dots].all()
+    assert not label[top:guard_end, first + dots:first + 2 * dots].any()
+    assert label[guard_end - 4:, :first - 1].any(), "the leading digit is still there"
     text = scan(label, "zbar")
     assert all(part in text for part in found), text
 
@@ -183,8 +183,8 @@ def test_bearer_bars_stay_whole():
     label, off = printed(sheet), printed(sheet, "jplBarcodes=Off")
     left, top, right, bottom = ink_bounds(off)
     assert ink_bounds(label) == (left, top, right, bottom)
-    assert (label[: top + 11] == off[: top + 11]).all() and (
-        label[:, : left + 12] == off[:, : left + 12]
+    assert (label[:top + 11] == off[:top + 11]).all() and (
+        label[:, :left + 12] == off[:, :left + 12]
     ).all()
     assert set(runs(label[top + 40])[2:-2]) == {2, 6}
 
@@ -203,7 +203,7 @@ def test_several_symbols_close_to_frames_are_all_aligned_and_nothing_else_moves(
         height, width = picture.shape
         frame(put(sheet, picture, x, y), x - gap, y - gap, x + width + gap, y + height + gap)
         areas.append(
-            numpy.s_[y // 5 - 1 : (y + height) // 5 + 2, x // 5 - 1 : (x + width) // 5 + 2]
+            numpy.s_[y // 5 - 1:(y + height) // 5 + 2, x // 5 - 1:(x + width) // 5 + 2]
         )
     label = printed(sheet)
     changed = label != printed(sheet, "jplBarcodes=Off")
@@ -277,9 +277,9 @@ def ruler():
 def table():
     sheet = blank()
     for x in numpy.cumsum([150, 60, 60, 120, 60, 180, 60, 60, 120, 60, 60, 240, 60, 120, 60]):
-        sheet[200:1412, x : x + 12] = 255
+        sheet[200:1412, x:x + 12] = 255
     for y in range(200, 1401, 240):
-        sheet[y : y + 12, 150:1482] = 255
+        sheet[y:y + 12, 150:1482] = 255
     return sheet
 
 
