@@ -34,7 +34,8 @@ static bool send_commands(void *context, const uint8_t *bytes, size_t length)
         else if (errno == EAGAIN)
             poll(&(struct pollfd){.fd = run->asked->output, .events = POLLOUT}, 1, -1);
         else if (errno != EINTR)
-            return fail(&run->output_failure, "The output cannot be written: %s", strerror(errno));
+            return fail_with(&run->output_failure, "The output cannot be written: %s",
+                             strerror(errno));
     }
     return true;
 }

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-bool fail(failure *why, const char *format, ...)
+bool fail_with(failure *why, const char *format, ...)
 {
     if (why->message[0])
         return false;
@@ -16,5 +16,5 @@ bool fail(failure *why, const char *format, ...)
 
 bool fail_for_memory(failure *why)
 {
-    return fail(why, "There is not enough memory");
+    return fail_with(why, "There is not enough memory");
 }

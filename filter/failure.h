@@ -10,7 +10,7 @@ typedef struct {
 } failure;
 
 /* Always false. The first message stays: it names the cause, and later ones only its effects. */
-bool fail(failure *why, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool fail_with(failure *why, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool fail_for_memory(failure *why);
 
 #endif

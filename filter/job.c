@@ -54,7 +54,7 @@ static void check(job *self, jpl_writer *writer, jpl_result result)
     if (result == JPL_ERROR_MEMORY)
         fail_for_memory(self->why);
     else if (result != JPL_OK)
-        fail(self->why, "The printer cannot take this label: %s", jpl_writer_error(writer));
+        fail_with(self->why, "The printer cannot take this label: %s", jpl_writer_error(writer));
     self->stopped |= result != JPL_OK;
 }
 

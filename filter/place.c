@@ -42,11 +42,12 @@ static bool fit_length(rect *page, const bitmap *dots, int down, const jpl_model
     if (page->bottom <= limit)
         return true;
     if (!dots_are_white(dots, (rect){0, limit - down, dots->width, page->bottom - down}))
-        return fail(why,
-                    "The label is %.4g mm long, but %s prints at most %.4g mm of a label "
-                    "(%d and %d dots). Choose a shorter size, or MediaType=Continuous for a roll",
-                    page->bottom / (double)model->dots_per_mm, model->name,
-                    limit / (double)model->dots_per_mm, page->bottom, limit);
+        return fail_with(
+            why,
+            "The label is %.4g mm long, but %s prints at most %.4g mm of a label "
+            "(%d and %d dots). Choose a shorter size, or MediaType=Continuous for a roll",
+            page->bottom / (double)model->dots_per_mm, model->name,
+            limit / (double)model->dots_per_mm, page->bottom, limit);
     page->bottom = limit;
     return true;
 }

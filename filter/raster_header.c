@@ -90,18 +90,19 @@ static bool describe_pixels(const cups_page_header2_t *header, pixel_format *for
 {
     unsigned space = header->cupsColorSpace;
     if (space >= COUNT(spaces) || !spaces[space].colors)
-        return fail(why, "The colour space %s (%u) is not supported: use black, grey, RGB or CMYK",
-                    space < COUNT(spaces) ? spaces[space].name : "ICC or DeviceN", space);
+        return fail_with(why,
+                         "The colour space %s (%u) is not supported: use black, grey, RGB or CMYK",
+                         space < COUNT(spaces) ? spaces[space].name : "ICC or DeviceN", space);
 
     *format =
         (pixel_format){spaces[space].colors, header->cupsBitsPerColor, spaces[space].additive};
     if (format->bits != 1 && format->bits != 8 && format->bits != 16)
-        return fail(why, "%u bits a colour are not supported: use 1, 8 or 16", format->bits);
+        return fail_with(why, "%u bits a colour are not supported: use 1, 8 or 16", format->bits);
     if (format->colors > 1 && header->cupsColorOrder != CUPS_ORDER_CHUNKED)
-        return fail(why, "The banded and planar colour orders are not supported: use chunked");
+        return fail_with(why, "The banded and planar colour orders are not supported: use chunked");
     if (header->cupsBitsPerPixel != pixel_bits(*format))
-        return fail(why, "%u bits a pixel disagree with %s at %u bits a colour",
-                    header->cupsBitsPerPixel, spaces[space].name, format->bits);
+        return fail_with(why, "%u bits a pixel disagree with %s at %u bits a colour",
+                         header->cupsBitsPerPixel, spaces[space].name, format->bits);
     return true;
 }
 
@@ -109,13 +110,13 @@ static bool check_dimensions(const cups_page_header2_t *header, failure *why)
 {
     const unsigned *dpi = header->HWResolution;
     if (!dpi[0] || !dpi[1] || dpi[0] > MAX_RESOLUTION || dpi[1] > MAX_RESOLUTION)
-        return fail(why, "The resolution is %u x %u dpi, but must be 1 to %d", dpi[0], dpi[1],
-                    MAX_RESOLUTION);
+        return fail_with(why, "The resolution is %u x %u dpi, but must be 1 to %d", dpi[0], dpi[1],
+                         MAX_RESOLUTION);
     if (!header->cupsWidth || !header->cupsHeight)
-        return fail(why, "The page's width or height is zero: %u x %u pixels", header->cupsWidth,
-                    header->cupsHeight);
+        return fail_with(why, "The page's width or height is zero: %u x %u pixels",
+                         header->cupsWidth, header->cupsHeight);
     if (header->NumCopies > MAX_COPIES)
-        return fail(why, "%u copies are past the limit of %d", header->NumCopies, MAX_COPIES);
+        return fail_with(why, "%u copies are past the limit of %d", header->NumCopies, MAX_COPIES);
     return true;
 }
 
@@ -124,20 +125,21 @@ static bool check_size(double width_mm, double height_mm, failure *why)
     if (fmax(width_mm, height_mm) <= MAX_PAGE_LONG_MM + 1 &&
         fmin(width_mm, height_mm) <= MAX_PAGE_SHORT_MM + 1)
         return true;
-    return fail(why, "The page is too large: %.6g x %.6g mm, past the size limit of %d x %d mm",
-                width_mm, height_mm, MAX_PAGE_SHORT_MM, MAX_PAGE_LONG_MM);
+    return fail_with(why,
+                     "The page is too large: %.6g x %.6g mm, past the size limit of %d x %d mm",
+                     width_mm, height_mm, MAX_PAGE_SHORT_MM, MAX_PAGE_LONG_MM);
 }
 
 static bool check_line(const cups_page_header2_t *header, failure *why)
 {
     unsigned long long needed = (1ULL * header->cupsWidth * header->cupsBitsPerPixel + 7) / 8;
     if (needed > MAX_LINE_BYTES)
-        return fail(why, "The line length of %llu bytes is past the limit of %d", needed,
-                    MAX_LINE_BYTES);
+        return fail_with(why, "The line length of %llu bytes is past the limit of %d", needed,
+                         MAX_LINE_BYTES);
     if (header->cupsBytesPerLine != needed)
-        return fail(why,
-                    "The line length of %u bytes disagrees with the width: %u pixels need %llu",
-                    header->cupsBytesPerLine, header->cupsWidth, needed);
+        return fail_with(
+            why, "The line length of %u bytes disagrees with the width: %u pixels need %llu",
+            header->cupsBytesPerLine, header->cupsWidth, needed);
     return true;
 }
 

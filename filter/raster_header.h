@@ -18,7 +18,7 @@ enum {
 
 /* A kind of raster file, told by its first four bytes. */
 typedef struct {
-    char magic[5];
+    const char *magic;
     size_t header_size;
     bool big_endian, compressed, apple;
 } raster_kind;

@@ -17,7 +17,7 @@ static ssize_t supply_bytes(void *context, unsigned char *bytes, size_t wanted)
 static bool is_readable(const raster_reader *reader)
 {
     return !reader->in->error ||
-           fail(reader->why, "The input cannot be read: %s", strerror(reader->in->error));
+           fail_with(reader->why, "The input cannot be read: %s", strerror(reader->in->error));
 }
 
 bool raster_open(raster_reader *reader, input *in, failure *why)
@@ -26,13 +26,13 @@ bool raster_open(raster_reader *reader, input *in, failure *why)
     size_t available;
     const uint8_t *magic = input_peek(in, 4, &available);
     if (!available)
-        return is_readable(reader) && fail(why, "The input is empty");
+        return is_readable(reader) && fail_with(why, "The input is empty");
 
     reader->kind = available >= 4 ? raster_kind_of(magic) : NULL;
     if (!reader->kind)
-        return fail(why, "The input is not a raster: it must be CUPS, PWG or Apple raster");
+        return fail_with(why, "The input is not a raster: it must be CUPS, PWG or Apple raster");
     reader->raster = cupsRasterOpenIO(supply_bytes, reader, CUPS_RASTER_READ);
-    return reader->raster || fail(why, "The raster is cut short before its first page");
+    return reader->raster || fail_with(why, "The raster is cut short before its first page");
 }
 
 void raster_close(raster_reader *reader)
@@ -48,8 +48,8 @@ static bool read_row(raster_reader *reader)
     unsigned length = reader->header.cupsBytesPerLine;
     if (cupsRasterReadPixels(reader->raster, reader->row, length) != length)
         return is_readable(reader) &&
-               fail(reader->why, "The raster is cut short after %u of the page's %u lines",
-                    reader->rows_read, reader->header.cupsHeight);
+               fail_with(reader->why, "The raster is cut short after %u of the page's %u lines",
+                         reader->rows_read, reader->header.cupsHeight);
     reader->rows_read++;
     return true;
 }
@@ -70,7 +70,7 @@ static bool preview_header(raster_reader *reader, page *sheet)
     if (!is_readable(reader) || !available)
         return false;
     if (available < reader->kind->header_size)
-        return fail(reader->why, "The raster is cut short inside a page header");
+        return fail_with(reader->why, "The raster is cut short inside a page header");
     raster_header_preview(reader->kind, bytes, &reader->header);
     return raster_header_describe(&reader->header, &reader->format, sheet, reader->why);
 }
@@ -80,7 +80,7 @@ bool raster_next_page(raster_reader *reader, page *sheet)
     if (!preview_header(reader, sheet))
         return false;
     if (!cupsRasterReadHeader2(reader->raster, &reader->header))
-        return fail(reader->why, "libcups refuses the page header");
+        return fail_with(reader->why, "libcups refuses the page header");
     if (!raster_header_describe(&reader->header, &reader->format, sheet, reader->why))
         return false;
     sheet->next_row = next_row;

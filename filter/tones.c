@@ -2,6 +2,7 @@
 
 #include "filter/rect.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* While a plane is being made: dots in the patch under study, and dots known to be in no area. */
@@ -80,6 +81,7 @@ static void visit(survey *s, const patch_rule *rule, size_t at)
 static void gather_patch(survey *s, const patch_rule *rule, size_t seed)
 {
     size_t stride = s->dots->stride;
+    assert(stride > 0);
     size_t end = stride * (size_t)s->dots->height;
     s->count = s->paper_sides = s->black_sides = 0;
     visit(s, rule, seed);
@@ -106,6 +108,7 @@ static void mark_patch(survey *s, uint8_t tone)
 static bool patch_covers(const survey *s, size_t at, int width, int height)
 {
     size_t stride = s->dots->stride;
+    assert(stride > 0);
     if ((int)(at % stride) + width > s->dots->width ||
         (int)(at / stride) + height > s->dots->height)
         return false;
@@ -123,7 +126,7 @@ static bool patch_is_broad(const survey *s)
     int square = s->dots_per_mm * 3 / 2;
     int bar_width = s->dots_per_mm * 2 / 3;
     int bar_length = s->dots_per_mm * 12;
-    for (size_t i = 0; s->count >= (size_t)(square * square) && i < s->count; i++)
+    for (size_t i = 0; s->count >= (size_t)square * (size_t)square && i < s->count; i++)
         if (patch_covers(s, s->patch[i], square, square) ||
             patch_covers(s, s->patch[i], bar_width, bar_length) ||
             patch_covers(s, s->patch[i], bar_length, bar_width))

@@ -269,7 +269,7 @@ def ruler():
     for tick in range(60):
         x = 200 + round(tick * 40.6)
         sheet[
-            400 : 400 + (200 if tick % 5 == 0 else 120), x : x + (16 if tick % 10 == 0 else 8)
+            400:400 + (200 if tick % 5 == 0 else 120), x:x + (16 if tick % 10 == 0 else 8)
         ] = 255
     return sheet
 

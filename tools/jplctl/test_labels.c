@@ -117,7 +117,8 @@ static bool find_label(test_run *run, const test_order *order)
 {
     const jpl_model *model = order->model;
     if (order->size.width < SMALLEST_MM || order->size.height < SMALLEST_MM)
-        return fail(&run->why, "the test labels need at least %dx%d mm", SMALLEST_MM, SMALLEST_MM);
+        return fail_with(&run->why, "the test labels need at least %dx%d mm", SMALLEST_MM,
+                         SMALLEST_MM);
     run->width = (int)lround(fmin(order->size.width * model->dots_per_mm, model->head_width));
     run->height = (int)lround(fmin(order->size.height * model->dots_per_mm, model->max_height));
 
