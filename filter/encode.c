@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* May write up to seven bytes too many. */
-static void copy_row(uint8_t *out, const uint8_t *row, area box)
+static void copy_row(uint8_t *out, const uint8_t *row, rect box)
 {
     for (int x = box.left; x < box.right; x += 64, out += 8) {
         uint64_t word = dots_from(row, x);
@@ -27,7 +27,7 @@ static void sample_row(uint8_t *out, const bitmap *dots, int y, const piece *ite
 static jpl_result write_bitmap(jpl_writer *writer, const bitmap *dots, const piece *item,
                                uint8_t *data)
 {
-    area box = item->box;
+    rect box = item->box;
     int row_bytes = area_row_bytes(box) / item->scale_x;
     uint8_t *out = data;
     for (int y = box.top; y < box.bottom; y += item->scale_y, out += row_bytes) {
@@ -49,7 +49,7 @@ static jpl_result write_bitmap(jpl_writer *writer, const bitmap *dots, const pie
                                             .length = (size_t)(out - data)});
 }
 
-static jpl_result write_block(jpl_writer *writer, area box)
+static jpl_result write_block(jpl_writer *writer, rect box)
 {
     return jpl_write(writer, &(jpl_command){.op = JPL_BLOCK,
                                             .x = (uint32_t)box.left,
@@ -66,7 +66,7 @@ static jpl_result write_piece(jpl_writer *writer, const page_plan *plan, piece i
     int rows = rows_a_command(plan->model->dialect, area_row_bytes(item.box) / item.scale_x);
     jpl_result result = JPL_OK;
     for (int end = item.box.bottom; item.box.top < end && result == JPL_OK;) {
-        item.box.bottom = smaller(end, item.box.top + rows * item.scale_y);
+        item.box.bottom = lesser(end, item.box.top + rows * item.scale_y);
         result = write_bitmap(writer, plan->dots, &item, data);
         item.box.top = item.box.bottom;
     }
@@ -78,7 +78,7 @@ jpl_result encode_page(jpl_writer *writer, const jpl_model *model, encoding meth
 {
     page_plan plan = {.dots = dots, .model = model, .compact = method == ENCODING_COMPACT};
     if (method == ENCODING_WHOLE) {
-        plan_add(&plan, plain_piece(dots, (area){0, 0, dots->width, dots->height}));
+        plan_add(&plan, plain_piece(dots, (rect){0, 0, dots->width, dots->height}));
     } else {
         plan_search(&plan);
         plan_join(&plan);

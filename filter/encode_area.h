@@ -3,37 +3,24 @@
 #define FILTER_ENCODE_AREA_H
 
 #include "filter/bitmap.h"
-
-typedef struct {
-    int left, top, right, bottom; /* right and bottom are one past the end */
-} area;
-
-static inline int smaller(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static inline int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
+#include "filter/rect.h"
 
 static inline int divide_up(int count, int step)
 {
     return (count + step - 1) / step;
 }
 
-static inline int area_height(area box)
+static inline int area_height(rect box)
 {
     return box.bottom - box.top;
 }
 
-static inline int area_width(area box)
+static inline int area_width(rect box)
 {
     return box.right - box.left;
 }
 
-static inline int area_row_bytes(area box)
+static inline int area_row_bytes(rect box)
 {
     return (area_width(box) + 7) >> 3;
 }
@@ -81,7 +68,7 @@ static inline int find_dot(const uint8_t *row, int x, int right, bool black)
     for (; x < right; x += 64) {
         uint64_t word = black ? dots_from(row, x) : ~dots_from(row, x);
         if (word)
-            return smaller(x + __builtin_clzll(word), right);
+            return lesser(x + __builtin_clzll(word), right);
     }
     return right;
 }
@@ -90,7 +77,7 @@ static inline int find_dot(const uint8_t *row, int x, int right, bool black)
 static inline int end_of_ink(const uint8_t *row, int left, int right)
 {
     for (int x; right > left; right = x) {
-        x = larger(left, right - 64);
+        x = greater(left, right - 64);
         uint64_t word = dots_between(row, x, right);
         if (word)
             return x + 64 - __builtin_ctzll(word);
@@ -99,7 +86,7 @@ static inline int end_of_ink(const uint8_t *row, int left, int right)
 }
 
 /* Without its white rows at the top and bottom. A white area has no height left. */
-static inline area area_trim_rows(const bitmap *dots, area box)
+static inline rect area_trim_rows(const bitmap *dots, rect box)
 {
     while (box.top < box.bottom && row_is_white(bitmap_row(dots, box.top), box.left, box.right))
         box.top++;
@@ -109,7 +96,7 @@ static inline area area_trim_rows(const bitmap *dots, area box)
     return box;
 }
 
-static inline bool area_is_black(const bitmap *dots, area box)
+static inline bool area_is_black(const bitmap *dots, rect box)
 {
     for (int y = box.top; y < box.bottom; y++)
         if (find_dot(bitmap_row(dots, y), box.left, box.right, false) < box.right)

@@ -18,7 +18,7 @@ enum {
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
 struct cut_slice {
-    area box;
+    rect box;
     int cost;  /* of the cheapest parts up to and with this slice */
     int first; /* slice of the last of those parts */
 };
@@ -30,7 +30,7 @@ bool cutter_init(cutter *knife, const bitmap *dots, const jpl_dialect *dialect)
         .dialect = dialect,
         .shadow = calloc(1, dots->stride),
         .cells = malloc(((size_t)dots->height + 2) * dots->stride),
-        .slices = malloc((size_t)larger(dots->width, dots->height) * sizeof(cut_slice)),
+        .slices = malloc((size_t)greater(dots->width, dots->height) * sizeof(cut_slice)),
     };
     return knife->shadow && knife->cells && knife->slices;
 }
@@ -43,12 +43,12 @@ void cutter_free(cutter *knife)
     free(knife->slices);
 }
 
-static void push(cutter *knife, area box)
+static void push(cutter *knife, rect box)
 {
     piece_list_add(&knife->parts, (piece){.box = box});
 }
 
-static void cast_shadow(cutter *knife, area box)
+static void cast_shadow(cutter *knife, rect box)
 {
     const bitmap *dots = knife->dots;
     for (int at = box.left >> 3; at * 8 < box.right; at += 8) {
@@ -62,7 +62,7 @@ static void cast_shadow(cutter *knife, area box)
     }
 }
 
-area cutter_trim(cutter *knife, area box)
+rect cutter_trim(cutter *knife, rect box)
 {
     box = area_trim_rows(knife->dots, box);
     if (!area_height(box))
@@ -71,12 +71,6 @@ area cutter_trim(cutter *knife, area box)
     box.left = find_dot(knife->shadow, box.left, box.right, true);
     box.right = end_of_ink(knife->shadow, box.left, box.right);
     return box;
-}
-
-static area span(area one, area other)
-{
-    return (area){smaller(one.left, other.left), smaller(one.top, other.top),
-                  larger(one.right, other.right), larger(one.bottom, other.bottom)};
 }
 
 /* Notes a part from slice `first` to slice `last`, if it is the cheapest so far that ends there. */
@@ -94,9 +88,9 @@ static void push_parts(cutter *knife, int count)
 {
     const cut_slice *slices = knife->slices;
     for (int last = count - 1; last >= 0; last = slices[last].first - 1) {
-        area part = slices[last].box;
+        rect part = slices[last].box;
         for (int i = slices[last].first; i < last; i++)
-            part = span(part, slices[i].box);
+            part = rect_union(part, slices[i].box);
         push(knife, part);
     }
 }
@@ -104,11 +98,11 @@ static void push_parts(cutter *knife, int count)
 /* ---- Columns ---- */
 
 /* A slice for each letter or bar: whatever has white columns to both sides. */
-static int slice_at_white_columns(cutter *knife, area box)
+static int slice_at_white_columns(cutter *knife, rect box)
 {
     int count = 0;
     cast_shadow(knife, box);
-    for (area slice = box; slice.left < box.right;) {
+    for (rect slice = box; slice.left < box.right;) {
         slice.right = find_dot(knife->shadow, slice.left, box.right, false);
         knife->slices[count++].box = area_trim_rows(knife->dots, slice);
         slice.left = find_dot(knife->shadow, slice.right, box.right, true);
@@ -116,28 +110,28 @@ static int slice_at_white_columns(cutter *knife, area box)
     return count;
 }
 
-void cut_into_columns(cutter *knife, area box)
+void cut_into_columns(cutter *knife, rect box)
 {
     cut_slice *slices = knife->slices;
     int count = slice_at_white_columns(knife, box);
     int heads = bitmap_cost(knife->dialect, 1, area_height(box)) - area_height(box);
     for (int last = 0; last < count; last++) {
-        area part = slices[last].box;
-        for (int first = last; first >= larger(0, last - MOST_SLICES); first--) {
-            part = span(part, slices[first].box);
+        rect part = slices[last].box;
+        for (int first = last; first >= greater(0, last - MOST_SLICES); first--) {
+            part = rect_union(part, slices[first].box);
             consider(slices, first, last, heads + area_row_bytes(part) * area_height(part));
         }
     }
     push_parts(knife, count);
 }
 
-void cut_at_wide_gaps(cutter *knife, area box)
+void cut_at_wide_gaps(cutter *knife, rect box)
 {
     cut_slice *slices = knife->slices;
     int count = slice_at_white_columns(knife, box);
     int widest = 0;
     for (int i = 1; i < count; i++)
-        widest = larger(widest, slices[i].box.left - slices[i - 1].box.right);
+        widest = greater(widest, slices[i].box.left - slices[i - 1].box.right);
     for (int i = 0; i < count; i++) {
         bool apart = !i || 2 * (slices[i].box.left - slices[i - 1].box.right) > widest;
         slices[i].first = apart ? i : slices[i - 1].first;
@@ -159,7 +153,7 @@ static int count_cells(uint64_t cells)
 }
 
 /* Finds a row's cells, and counts those in which it differs from the slice above. */
-static int read_cells(uint64_t *cells, const uint64_t *above, const uint8_t *row, area box)
+static int read_cells(uint64_t *cells, const uint64_t *above, const uint8_t *row, rect box)
 {
     int changed = 0;
     uint64_t has_ink = 0;
@@ -175,7 +169,7 @@ static int read_cells(uint64_t *cells, const uint64_t *above, const uint8_t *row
 }
 
 /* Starts a slice at each row where enough cells change. The first row of cells stays white. */
-static int slice_where_ink_changes(cutter *knife, area box, int enough)
+static int slice_where_ink_changes(cutter *knife, rect box, int enough)
 {
     int words = divide_up(area_width(box), 64);
     uint64_t *cells = memset(knife->cells, 0, (size_t)words * sizeof *cells);
@@ -183,7 +177,7 @@ static int slice_where_ink_changes(cutter *knife, area box, int enough)
     for (int y = box.top; y < box.bottom; y++) {
         uint64_t *next = cells + words;
         if (read_cells(next, cells, bitmap_row(knife->dots, y), box) >= enough || !count) {
-            knife->slices[count++].box = (area){box.left, y, box.right, y};
+            knife->slices[count++].box = (rect){box.left, y, box.right, y};
             cells = next;
         } else {
             for (int i = 0; i < words; i++)
@@ -195,7 +189,7 @@ static int slice_where_ink_changes(cutter *knife, area box, int enough)
 }
 
 /* Adds a slice's cells to a band's, and guesses what the band will cost once cut into columns. */
-static int grow_band(uint64_t *band, const uint64_t *cells, area box)
+static int grow_band(uint64_t *band, const uint64_t *cells, rect box)
 {
     int inked = 0;
     int runs = 0;
@@ -206,21 +200,21 @@ static int grow_band(uint64_t *band, const uint64_t *cells, area box)
         runs += count_cells(band[i] & ~(band[i] >> 8 | before << 56));
         before = band[i];
     }
-    return smaller(runs * BITMAP_HEAD + inked * area_height(box),
-                   BITMAP_HEAD + area_row_bytes(box) * area_height(box));
+    return lesser(runs * BITMAP_HEAD + inked * area_height(box),
+                  BITMAP_HEAD + area_row_bytes(box) * area_height(box));
 }
 
 /* Returns the number of slices. */
-static int choose_bands(cutter *knife, area box, int sixteenths)
+static int choose_bands(cutter *knife, rect box, int sixteenths)
 {
     cut_slice *slices = knife->slices;
     int words = divide_up(area_width(box), 64);
     int count =
-        slice_where_ink_changes(knife, box, larger(2, area_row_bytes(box) * sixteenths / 16));
+        slice_where_ink_changes(knife, box, greater(2, area_row_bytes(box) * sixteenths / 16));
     for (int last = 0; last < count; last++) {
-        area part = slices[last].box;
+        rect part = slices[last].box;
         uint64_t *band = memset(knife->cells, 0, (size_t)words * sizeof *band);
-        for (int first = last; first >= larger(0, last - MOST_SLICES); first--) {
+        for (int first = last; first >= greater(0, last - MOST_SLICES); first--) {
             part.top = slices[first].box.top;
             consider(slices, first, last, grow_band(band, band + (first + 1) * words, part));
         }
@@ -228,7 +222,7 @@ static int choose_bands(cutter *knife, area box, int sixteenths)
     return count;
 }
 
-void cut_into_bands(cutter *knife, area box)
+void cut_into_bands(cutter *knife, rect box)
 {
     /* Rules and edges first: finer cuts across a page would suit one column and spoil the next. */
     int count = area_height(box) > LINE_HEIGHT ? choose_bands(knife, box, 6) : 0;
@@ -239,10 +233,10 @@ void cut_into_bands(cutter *knife, area box)
 
 /* ---- White and repeated rows ---- */
 
-void cut_at_white_rows(cutter *knife, area box)
+void cut_at_white_rows(cutter *knife, rect box)
 {
-    for (area rest = box; area_height(rest); rest = area_trim_rows(knife->dots, rest)) {
-        area part = rest;
+    for (rect rest = box; area_height(rest); rest = area_trim_rows(knife->dots, rest)) {
+        rect part = rest;
         part.top = rest.bottom - 1;
         while (part.top > rest.top &&
                !row_is_white(bitmap_row(knife->dots, part.top - 1), box.left, box.right))
@@ -252,12 +246,12 @@ void cut_at_white_rows(cutter *knife, area box)
     }
 }
 
-void cut_at_repeated_rows(cutter *knife, area box)
+void cut_at_repeated_rows(cutter *knife, rect box)
 {
     const bitmap *dots = knife->dots;
-    int enough = larger(2, divide_up(2 * BITMAP_HEAD, area_row_bytes(box)));
-    area rest = box;
-    for (area run = box; run.bottom > box.top; run.bottom = run.top) {
+    int enough = greater(2, divide_up(2 * BITMAP_HEAD, area_row_bytes(box)));
+    rect rest = box;
+    for (rect run = box; run.bottom > box.top; run.bottom = run.top) {
         const uint8_t *row = bitmap_row(dots, run.bottom - 1);
         run.top = run.bottom - 1;
         while (run.top > box.top &&
@@ -266,7 +260,7 @@ void cut_at_repeated_rows(cutter *knife, area box)
         if (area_height(run) < enough)
             continue;
         if (run.bottom < rest.bottom)
-            push(knife, (area){box.left, run.bottom, box.right, rest.bottom});
+            push(knife, (rect){box.left, run.bottom, box.right, rest.bottom});
         push(knife, run);
         rest.bottom = run.top;
     }

@@ -20,15 +20,15 @@ bool cutter_init(cutter *knife, const bitmap *dots, const jpl_dialect *dialect);
 void cutter_free(cutter *knife);
 
 /* The smallest area that holds the same ink, with no height if there is none. */
-area cutter_trim(cutter *knife, area box);
+rect cutter_trim(cutter *knife, rect box);
 
 /* Each takes a trimmed area, and pushes parts that together hold all its ink. */
-void cut_into_bands(cutter *knife, area box);
-void cut_into_columns(cutter *knife, area box);
+void cut_into_bands(cutter *knife, rect box);
+void cut_into_columns(cutter *knife, rect box);
 
 /* These set free what Compact can enlarge: stems and bars, and symbols in their quiet zones. */
-void cut_at_repeated_rows(cutter *knife, area box);
-void cut_at_white_rows(cutter *knife, area box);
-void cut_at_wide_gaps(cutter *knife, area box);
+void cut_at_repeated_rows(cutter *knife, rect box);
+void cut_at_white_rows(cutter *knife, rect box);
+void cut_at_wide_gaps(cutter *knife, rect box);
 
 #endif

@@ -21,8 +21,8 @@ int rows_a_command(const jpl_dialect *dialect, int row_bytes)
 {
     int rows = dialect->bitmap_rows ? (int)dialect->bitmap_rows : UINT16_MAX;
     if (dialect->buffer_size)
-        rows = smaller(rows, ((int)dialect->buffer_size - BITMAP_HEAD) / row_bytes);
-    return larger(rows, 1);
+        rows = lesser(rows, ((int)dialect->buffer_size - BITMAP_HEAD) / row_bytes);
+    return greater(rows, 1);
 }
 
 int bitmap_cost(const jpl_dialect *dialect, int row_bytes, int rows)
@@ -31,10 +31,10 @@ int bitmap_cost(const jpl_dialect *dialect, int row_bytes, int rows)
     return BITMAP_HEAD * (rows <= most ? 1 : divide_up(rows, most)) + row_bytes * rows;
 }
 
-piece plain_piece(const bitmap *dots, area box)
+piece plain_piece(const bitmap *dots, rect box)
 {
     int width = 8 * area_row_bytes(box);
-    box.left = larger(0, smaller(box.left, dots->width - width));
+    box.left = greater(0, lesser(box.left, dots->width - width));
     box.right = box.left + width;
     return (piece){box, 1, 1};
 }
@@ -59,7 +59,7 @@ static bool join(const page_plan *plan, piece *upper, const piece *lower)
     if (upper->box.right != lower->box.right || upper->box.bottom > lower->box.top ||
         upper->scale_x != lower->scale_x || upper->scale_y != lower->scale_y)
         return false;
-    area between = {upper->box.left, upper->box.bottom, upper->box.right, lower->box.top};
+    rect between = {upper->box.left, upper->box.bottom, upper->box.right, lower->box.top};
     if (piece_is_block(upper) ? !area_is_black(plan->dots, between)
                               : area_height(between) && upper->scale_x * upper->scale_y > 1)
         return false;

@@ -14,7 +14,7 @@
 enum { BITMAP_HEAD = 13, BLOCK_COST = 12, MOST_SCALE = 15 };
 
 typedef struct {
-    area box;             /* on the page; a bitmap's is a whole number of its bytes wide */
+    rect box;             /* on the page; a bitmap's is a whole number of its bytes wide */
     int scale_x, scale_y; /* both 0 for a block */
 } piece;
 
@@ -42,7 +42,7 @@ int rows_a_command(const jpl_dialect *dialect, int row_bytes);
 int bitmap_cost(const jpl_dialect *dialect, int row_bytes, int rows);
 
 /* The unscaled bitmap that covers the area, slid left if it would leave the page. */
-piece plain_piece(const bitmap *dots, area box);
+piece plain_piece(const bitmap *dots, rect box);
 
 /* Returns the piece's cost in bytes. */
 int plan_add(page_plan *plan, piece item);
@@ -68,6 +68,6 @@ typedef struct scale_step scale_step;
 scale_step *scale_steps_new(int height);
 
 /* Covers the area with a block, or with scaled bitmaps of its full width. Returns their cost. */
-int plan_add_scaled(page_plan *plan, area box, scale_step *steps);
+int plan_add_scaled(page_plan *plan, rect box, scale_step *steps);
 
 #endif

@@ -16,7 +16,7 @@ scale_step *scale_steps_new(int height)
     return malloc(((size_t)height + 1) * sizeof(scale_step));
 }
 
-static bool block_fits(const page_plan *plan, area box)
+static bool block_fits(const page_plan *plan, rect box)
 {
     bool inside = box.right < plan->dots->width && box.bottom < plan->dots->height;
     return jpl_model_has(plan->model, JPL_BLOCK) &&
@@ -34,7 +34,7 @@ static int common_divisor(int a, int b)
 }
 
 /* The widest cell in which every run of dots in the area can be counted. */
-static int module_width(const bitmap *dots, area box)
+static int module_width(const bitmap *dots, rect box)
 {
     int module = area_width(box);
     for (int y = box.top; y < box.bottom && module > 1; y++) {
@@ -50,13 +50,13 @@ static int module_width(const bitmap *dots, area box)
     return module;
 }
 
-static bool columns_are_white(const bitmap *dots, area box, int left, int right)
+static bool columns_are_white(const bitmap *dots, rect box, int left, int right)
 {
-    return !area_height(area_trim_rows(dots, (area){left, box.top, right, box.bottom}));
+    return !area_height(area_trim_rows(dots, (rect){left, box.top, right, box.bottom}));
 }
 
 /* Widens the area to whole bytes of cells, if white paper to its left and right has the room. */
-static bool pad_with_white(const bitmap *dots, area *box, int cell)
+static bool pad_with_white(const bitmap *dots, rect *box, int cell)
 {
     int spare = divide_up(area_width(*box), 8 * cell) * 8 * cell - area_width(*box);
     int right = box->right;
@@ -72,13 +72,13 @@ static bool pad_with_white(const bitmap *dots, area *box, int cell)
 }
 
 /* The area as one bitmap with the smallest width factor that gives the shortest rows. */
-static piece narrowest_piece(const bitmap *dots, area box)
+static piece narrowest_piece(const bitmap *dots, rect box)
 {
     piece best = plain_piece(dots, box);
     int fewest = area_row_bytes(box) + 1;
     int module = module_width(dots, box);
-    for (int cell = 1; cell <= smaller(module, MOST_SCALE); cell++) {
-        area padded = box;
+    for (int cell = 1; cell <= lesser(module, MOST_SCALE); cell++) {
+        rect padded = box;
         int bytes = divide_up(area_width(box), 8 * cell);
         if (module % cell == 0 && bytes < fewest && pad_with_white(dots, &padded, cell)) {
             best = (piece){padded, cell, 1};
@@ -95,7 +95,7 @@ static void take_step(scale_step *steps, int rows, int alike, int row_bytes)
     step->best = 1;
     for (int factor = 1; factor <= MOST_SCALE; factor++)
         step->cost[factor] = INT_MAX;
-    for (int factor = 1; factor <= smaller(alike, MOST_SCALE); factor++) {
+    for (int factor = 1; factor <= lesser(alike, MOST_SCALE); factor++) {
         const scale_step *before = step - factor;
         int afresh = BITMAP_HEAD + (rows > factor ? before->cost[before->best] : 0);
         bool goes_on = rows > factor && before->cost[factor] <= afresh;
@@ -106,7 +106,7 @@ static void take_step(scale_step *steps, int rows, int alike, int row_bytes)
     }
 }
 
-int plan_add_scaled(page_plan *plan, area box, scale_step *steps)
+int plan_add_scaled(page_plan *plan, rect box, scale_step *steps)
 {
     const bitmap *dots = plan->dots;
     if (block_fits(plan, box) && area_is_black(dots, box))

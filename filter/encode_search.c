@@ -10,7 +10,7 @@
 /* Further choices save less than a thousandth of the bytes, and each can double the time. */
 enum { MOST_DEPTH = 8, CROPPED_CHOICES = 2, COMPACT_CHOICES = 3 };
 
-typedef void cut(cutter *knife, area box);
+typedef void cut(cutter *knife, rect box);
 
 /* In the order of trying. Cuts across and down take turns, and Cropped uses only the first two. */
 enum { CROPPED_CUTS = 2, COMPACT_CUTS = 5 };
@@ -49,7 +49,7 @@ static void keep_cheaper(piece_list *pieces, best_way *best, int cost)
     pieces->count = best->end;
 }
 
-static best_way draw_uncut(search *state, area box)
+static best_way draw_uncut(search *state, rect box)
 {
     page_plan *plan = state->plan;
     best_way best = {.start = plan->pieces.count};
@@ -61,7 +61,7 @@ static best_way draw_uncut(search *state, area box)
 }
 
 /* Returns the cost of the pieces that it adds to the plan. */
-static int cover(search *state, area box, effort left) /* NOLINT(misc-no-recursion): MOST_DEPTH */
+static int cover(search *state, rect box, effort left) /* NOLINT(misc-no-recursion): MOST_DEPTH */
 {
     box = cutter_trim(&state->knife, box);
     if (!area_height(box))
@@ -77,7 +77,7 @@ static int cover(search *state, area box, effort left) /* NOLINT(misc-no-recursi
             parts->count = base;
             continue;
         }
-        effort within = {left.depth - 1, larger(0, left.choices - 1),
+        effort within = {left.depth - 1, greater(0, left.choices - 1),
                          divide != cut_into_columns && divide != cut_at_wide_gaps};
         int cost = 0;
         while (parts->count > base)
@@ -96,7 +96,7 @@ void plan_search(page_plan *plan)
     bool ready =
         cutter_init(&state.knife, dots, plan->model->dialect) && (state.steps || !plan->compact);
     if (ready)
-        cover(&state, (area){0, 0, dots->width, dots->height},
+        cover(&state, (rect){0, 0, dots->width, dots->height},
               (effort){MOST_DEPTH, plan->compact ? COMPACT_CHOICES : CROPPED_CHOICES, false});
     plan->pieces.failed |= !ready || state.knife.parts.failed;
     cutter_free(&state.knife);

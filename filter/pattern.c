@@ -11,7 +11,7 @@ enum { MARGIN_MM = 2, NUMBER_EVERY_MM = 5 };
 /* Where drawing may go. */
 typedef struct {
     bitmap *dots;
-    area clip;
+    rect clip;
     int mm;     /* in dots */
     int stroke; /* of lines and letters */
 } pen;
@@ -19,14 +19,14 @@ typedef struct {
 static pen pen_inside_margin(const pattern_label *label)
 {
     int margin = MARGIN_MM * label->dots_per_mm;
-    area clip = {label->left + margin, margin, label->right - margin, label->dots->height - margin};
+    rect clip = {label->left + margin, margin, label->right - margin, label->dots->height - margin};
     return (pen){label->dots, clip, label->dots_per_mm, label->dots_per_mm / 4};
 }
 
 static void fill(const pen *p, int left, int top, int width, int height)
 {
-    for (int y = larger(top, p->clip.top); y < smaller(top + height, p->clip.bottom); y++)
-        for (int x = larger(left, p->clip.left); x < smaller(left + width, p->clip.right); x++)
+    for (int y = greater(top, p->clip.top); y < lesser(top + height, p->clip.bottom); y++)
+        for (int x = greater(left, p->clip.left); x < lesser(left + width, p->clip.right); x++)
             bitmap_set(p->dots, x, y);
 }
 
@@ -67,7 +67,7 @@ static void draw_text(const pen *p, int left, int top, const char *text)
 
 static void draw_frame(const pen *p)
 {
-    area box = p->clip;
+    rect box = p->clip;
     fill(p, box.left, box.top, area_width(box), p->stroke);
     fill(p, box.left, box.bottom - p->stroke, area_width(box), p->stroke);
     fill(p, box.left, box.top, p->stroke, area_height(box));

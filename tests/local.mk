@@ -5,7 +5,7 @@ bench:
 # ---- make check-cross: the unit tests that need only libc, on 32-bit ARM and big-endian s390x ----
 
 cross_targets = arm-linux-gnueabihf s390x-linux-gnu
-libraries_of = $(filter -l%,$($(subst -,_,$(subst /,_,$1))_LDADD))
+libraries_of = $(filter-out -lm,$(filter -l%,$($(subst -,_,$(subst /,_,$1))_LDADD)))
 libc_tests = $(foreach test,$(unit_tests),$(if $(call libraries_of,$(test)),,$(test)))
 
 # In cross/TARGET, cmocka is the header in tests/cross, so it adds no library.
