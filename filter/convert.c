@@ -104,7 +104,7 @@ static bool convert_pages(progress *run, int copies)
 static void convert_copies(progress *run)
 {
     const conversion *asked = run->asked;
-    bool rereads = asked->collate && asked->copies > 1 && input_rewind(&run->in);
+    bool rereads = asked->collate && asked->copies > 1 && run->in.is_file;
     for (int pass = 0; pass < (rereads ? asked->copies : 1); pass++)
         if ((pass && !input_rewind(&run->in)) || !convert_pages(run, rereads ? 1 : asked->copies))
             break;
@@ -139,9 +139,7 @@ bool convert(const conversion *asked)
         return false;
     }
     run->asked = asked;
-    run->in.descriptor = asked->raster;
-    run->in.waited = keep_waiting;
-    run->in.context = run;
+    input_open(&run->in, asked->raster, keep_waiting, run);
 
     log_line("INFO", "Preparing the labels");
     convert_copies(run);

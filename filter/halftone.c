@@ -11,13 +11,6 @@ enum { HALF = 128, FULL = 255 };
 /* How much of a dot the thinnest line that is kept covers, and the thinnest gap that is. */
 enum { THINNEST_LINE = 24, THINNEST_GAP = 72 };
 
-static bool eight_are_white(const uint8_t *ink)
-{
-    uint64_t word;
-    memcpy(&word, ink, sizeof word);
-    return !word;
-}
-
 /* ---- Solid shapes ---- */
 
 /* The cover of five dots in a line, with the one being decided in the middle. */
@@ -99,7 +92,7 @@ static void draw_solid(const samples *dots, const uint8_t *cover, bitmap *out)
 {
     for (int y = 0; y < dots->height; y++)
         for (int first = 0; first < dots->width; first += 8) {
-            if (eight_are_white(cover + (size_t)y * dots->stride + first))
+            if (!eight_bytes(cover + (size_t)y * dots->stride + first))
                 continue;
             unsigned byte = 0;
             for (int x = first; x < first + 8; x++)

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -36,7 +37,7 @@ static bool read_more(input *in)
     in->end -= in->start;
     in->start = 0;
 
-    while (wait_for_bytes(in)) {
+    while (in->is_file || wait_for_bytes(in)) {
         ssize_t count = read(in->descriptor, in->buffer + in->end, sizeof in->buffer - in->end);
         if (count >= 0) {
             in->end += (size_t)count;
@@ -67,6 +68,17 @@ size_t input_read(input *in, uint8_t *bytes, size_t most)
     memcpy(bytes, next, count);
     in->start += count;
     return count;
+}
+
+void input_open(input *in, int descriptor, bool (*waited)(void *, double), void *context)
+{
+    struct stat status;
+    in->descriptor = descriptor;
+    in->waited = waited;
+    in->context = context;
+    in->is_file = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    in->error = 0;
+    in->start = in->end = 0;
 }
 
 bool input_rewind(input *in)

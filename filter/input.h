@@ -8,18 +8,18 @@
 
 enum { INPUT_BUFFER_SIZE = 65536 };
 
-/* Start with the descriptor and the hook set, and the rest 0. */
 typedef struct {
     int descriptor;
-
-    /* Called after each short wait for bytes, with its length. False ends the input. */
     bool (*waited)(void *context, double seconds);
     void *context;
-
-    int error; /* the errno of a failed read */
+    bool is_file; /* and so never slow */
+    int error;    /* the errno of a failed read */
     size_t start, end;
     uint8_t buffer[INPUT_BUFFER_SIZE];
 } input;
+
+/* `waited` is called after each short wait for bytes, with its length. False ends the input. */
+void input_open(input *in, int descriptor, bool (*waited)(void *, double), void *context);
 
 /* Shows the next bytes without taking them. There are fewer than wanted only at the end. */
 const uint8_t *input_peek(input *in, size_t wanted, size_t *available);

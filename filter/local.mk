@@ -32,6 +32,7 @@ filter_libconvert_la_SOURCES = \
 	filter/read.c filter/read.h
 
 cupsfilter_PROGRAMS += filter/rastertojpl
+dist_man_MANS += docs/man/rastertojpl.8
 filter_rastertojpl_SOURCES = filter/rastertojpl.c
 filter_rastertojpl_LDADD = filter/libconvert.la jpl/libcore.la
 

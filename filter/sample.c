@@ -76,11 +76,12 @@ sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
     if (!self)
         return NULL;
     size_t stride = ((size_t)plan->x.dots + GROUP_DOTS - 1) / GROUP_DOTS * GROUP_DOTS;
-    *self = (sampler){.sheet = sheet,
-                      .plan = *plan,
-                      .held = {.width = plan->x.dots, .stride = stride},
-                      .capacity = capacity,
-                      .band_stride = stride * SAMPLES_PER_DOT};
+    *self = (sampler){
+        .sheet = sheet,
+        .plan = *plan,
+        .held = {.width = plan->x.dots, .stride = stride, .has_extremes = plan->dot_for_dot},
+        .capacity = capacity,
+        .band_stride = stride * SAMPLES_PER_DOT};
     if (!allocate(self)) {
         sampler_free(self);
         return NULL;
@@ -179,23 +180,20 @@ static bool group_is_white(const uint8_t *group, size_t stride)
 {
     uint64_t any = 0;
     for (size_t y = 0; y < SAMPLES_PER_DOT; y++)
-        for (size_t x = 0; x < GROUP_SAMPLES; x += sizeof any) {
-            uint64_t word;
-            memcpy(&word, group + y * stride + x, sizeof word);
-            any |= word;
-        }
+        for (size_t x = 0; x < GROUP_SAMPLES; x += sizeof any)
+            any |= eight_bytes(group + y * stride + x);
     return !any;
 }
 
-/* The multiplication gathers the top bits of eight bytes into one. */
+/* Each byte's top bit is spread over the byte, cut down to the dot's own bit, and folded in. */
 static uint8_t threshold_eight(const uint8_t *ink)
 {
-    uint64_t word;
-    memcpy(&word, ink, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return (uint8_t)((word >> 7U & 0x0101010101010101U) * 0x8040201008040201U >> 56U);
+    static const uint8_t places[8] = {0x80, 0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01};
+    uint64_t tops = eight_bytes(ink) & 0x8080808080808080U;
+    uint64_t bits = (tops | (tops - (tops >> 7U))) & eight_bytes(places);
+    bits |= bits >> 32U;
+    bits |= bits >> 16U;
+    return (uint8_t)(bits | bits >> 8U);
 }
 
 static void threshold_group(const sampler *self, size_t group)
@@ -208,37 +206,81 @@ static void threshold_group(const sampler *self, size_t group)
     }
 }
 
-static void reduce_group(sampler *self, size_t group)
+static size_t group_offset(const samples *held, size_t group)
 {
-    uint16_t sum[GROUP_SAMPLES] = {0};
+    return (size_t)held->height * held->stride + group * GROUP_DOTS;
+}
+
+/* Returns whether every sample was pure black or white. */
+static bool average_group(sampler *self, size_t group)
+{
+    uint16_t sums[GROUP_SAMPLES] = {0};
+    uint8_t impure = 0;
+    for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
+        const uint8_t *ink = self->band + y * self->band_stride + group * GROUP_SAMPLES;
+        for (size_t x = 0; x < GROUP_SAMPLES; x++) {
+            sums[x] = (uint16_t)(sums[x] + ink[x]);
+            impure |= (uint8_t)(ink[x] + 1) & 0xFEU;
+        }
+    }
+
+    uint8_t *mean = self->held.mean + group_offset(&self->held, group);
+    uint8_t partial = 0;
+    for (size_t dot = 0; dot < GROUP_DOTS; dot++) {
+        unsigned total = 0;
+        for (size_t x = 0; x < SAMPLES_PER_DOT; x++)
+            total += sums[dot * SAMPLES_PER_DOT + x];
+        mean[dot] = (uint8_t)(total / (SAMPLES_PER_DOT * SAMPLES_PER_DOT));
+        partial |= (uint8_t)(mean[dot] + 1) & 0xFEU;
+    }
+    self->held.has_detail |= partial && !impure;
+    return !impure;
+}
+
+static void find_extremes(sampler *self, size_t group)
+{
     uint8_t most[GROUP_SAMPLES] = {0};
     uint8_t least[GROUP_SAMPLES];
     memset(least, 255, sizeof least);
     for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
         const uint8_t *ink = self->band + y * self->band_stride + group * GROUP_SAMPLES;
         for (size_t x = 0; x < GROUP_SAMPLES; x++) {
-            sum[x] = (uint16_t)(sum[x] + ink[x]);
             most[x] = ink[x] > most[x] ? ink[x] : most[x];
             least[x] = ink[x] < least[x] ? ink[x] : least[x];
         }
     }
 
     samples *held = &self->held;
-    size_t at = (size_t)held->height * held->stride + group * GROUP_DOTS;
+    size_t at = group_offset(held, group);
     for (size_t dot = 0; dot < GROUP_DOTS; dot++) {
-        int total = 0;
         int darkest = 0;
         int lightest = 255;
         for (size_t x = dot * SAMPLES_PER_DOT; x < (dot + 1) * SAMPLES_PER_DOT; x++) {
-            total += sum[x];
             darkest = greater(darkest, most[x]);
             lightest = lesser(lightest, least[x]);
         }
-        held->mean[at + dot] = (uint8_t)(total / (SAMPLES_PER_DOT * SAMPLES_PER_DOT));
         held->darkest[at + dot] = (uint8_t)darkest;
         held->lightest[at + dot] = (uint8_t)lightest;
         held->has_detail |= darkest != lightest;
     }
+}
+
+/* Most labels have no grey and never need the extremes. Up to the first, the means imply them. */
+static void start_extremes(samples *held, size_t end)
+{
+    for (size_t at = 0; at < end; at++) {
+        held->darkest[at] = held->mean[at] ? 255 : 0;
+        held->lightest[at] = held->mean[at] == 255 ? 255 : 0;
+    }
+    held->has_extremes = true;
+}
+
+static void reduce_group(sampler *self, size_t group)
+{
+    if (!average_group(self, group) && !self->held.has_extremes)
+        start_extremes(&self->held, group_offset(&self->held, group));
+    if (self->held.has_extremes)
+        find_extremes(self, group);
 }
 
 static bool read_dot_row(sampler *self)
@@ -284,10 +326,11 @@ void sampler_drop(sampler *self, int rows)
 {
     samples *held = &self->held;
     drop_from(held->mean, held->stride, rows, held->height);
-    if (!self->plan.dot_for_dot) {
+    if (!self->plan.dot_for_dot && held->has_extremes) {
         drop_from(held->darkest, held->stride, rows, held->height);
         drop_from(held->lightest, held->stride, rows, held->height);
-        drop_from(held->fine.bits, held->fine.stride * SAMPLES_PER_DOT, rows, held->height);
     }
+    if (!self->plan.dot_for_dot)
+        drop_from(held->fine.bits, held->fine.stride * SAMPLES_PER_DOT, rows, held->height);
     held->height -= rows;
 }

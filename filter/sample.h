@@ -5,6 +5,8 @@
 #include "filter/bitmap.h"
 #include "filter/layout.h"
 
+#include <string.h>
+
 enum { SAMPLES_PER_DOT = 5 }; /* along each axis */
 
 /* Ink up to PAPER_INK counts as white, and from BLACK_INK as black. */
@@ -16,9 +18,18 @@ typedef struct {
     size_t stride; /* a multiple of 8 */
     uint8_t *mean;
     uint8_t *darkest, *lightest; /* of each dot's samples */
+    bool has_extremes;           /* if not, those two are all 0, and no sample is grey */
     bitmap fine;                 /* a bit a sample; without bits for a dot-for-dot page */
     bool has_detail;             /* some dot's samples differ from each other */
 } samples;
+
+/* For working on eight samples or dots at once, in whatever order the host keeps them. */
+static inline uint64_t eight_bytes(const uint8_t *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
 
 typedef struct sampler sampler;
 

@@ -44,7 +44,7 @@ static bool row_has_grey(const samples *dots, int y)
 
 bool tones_has_grey(const samples *dots)
 {
-    for (int y = 0; y < dots->height; y++)
+    for (int y = 0; dots->has_extremes && y < dots->height; y++)
         if (row_has_grey(dots, y))
             return true;
     return false;
