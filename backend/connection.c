@@ -12,7 +12,7 @@ enum {
     LAST_RETRY_MS = 1000,
     STEADY_MS = 2000, /* a link that held this long is not flapping */
     STALL_MS = 2000,
-    CANCEL_STALL_MS = 1200,
+    CANCEL_STALL_MS = 1000,
     CANCEL_MOST_MS = 20000, /* cupsd kills a backend 30 s after a cancel */
     CANCEL_LINGER_MS = 300,
     RESET_WAIT_MS = 100,

@@ -63,6 +63,10 @@ tests_unit_test_delivery_LDADD = $(delivery_test_libs)
 tests_unit_test_device_names_LDADD = $(delivery_test_libs)
 tests_unit_test_status_LDADD = $(unit_libs)
 
+unit_tests += tests/unit/test-modem-lines
+tests_unit_test_modem_lines_SOURCES = tests/unit/test_modem_lines.c
+tests_unit_test_modem_lines_LDADD = $(delivery_test_libs)
+
 # What --without-libusb makes, so that every build tests it.
 check_PROGRAMS += tests/usb/jpl-without-libusb
 tests_usb_jpl_without_libusb_SOURCES = \
@@ -86,6 +90,11 @@ tests_fuzz_fuzz_uri_LDADD = backend/libdelivery.la jpl/libcore.la
 tests_fuzz_fuzz_device_id_LDFLAGS = $(fuzz_flags)
 tests_fuzz_fuzz_status_LDFLAGS = $(fuzz_flags)
 tests_fuzz_fuzz_uri_LDFLAGS = $(fuzz_flags)
+
+fuzzers += tests/fuzz/fuzz-delivery
+tests_fuzz_fuzz_delivery_SOURCES = tests/fuzz/fuzz_delivery.c
+tests_fuzz_fuzz_delivery_LDADD = backend/libdelivery.la jpl/libcore.la
+tests_fuzz_fuzz_delivery_LDFLAGS = $(fuzz_flags)
 
 # 500 jobs through a cupsd of its own, with faults and cancels. It needs --prefix=/usr.
 .PHONY: soak

@@ -95,7 +95,9 @@ def test_a_peeler_gets_the_next_label_only_when_the_last_is_taken():
 
 
 def test_the_next_page_is_sent_while_a_label_prints():
-    with Printer(real_speed=True) as printer, Backend(printer.uri, job([1, 2], rows=1200)):
+    slowly = bytes.fromhex("1F2873 0200 1900")  # six seconds a label
+    stream = INIT + slowly + page(1, rows=1200) + page(2, rows=1200)
+    with Printer(real_speed=True) as printer, Backend(printer.uri, stream):
         wait_until(lambda: page(2, rows=1200)[:-len(PRINT)] in printer.received, "the second page")
         assert printed(printer) == []
         assert printer.received.count(PRINT) == 1
@@ -261,12 +263,12 @@ def test_memory_holds_a_few_pages_and_not_the_job():
         threading.Thread(target=discard, daemon=True).start()
         uri = "jpl://127.0.0.1:%d/?status=none" % server.getsockname()[1]
         with Backend(uri, program=PLAIN_STAGE / BACKEND.relative_to(STAGE)) as backend:
-            for _ in range(50):
+            for _ in range(25):
                 backend.feed(page(1, rows=1200) * 52)  # 2 MB
             status = Path(f"/proc/{backend.process.pid}/status").read_text()
             assert backend.finish() == OK
-    assert backend.messages("PAGE") == ["total 2600"]
-    assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) < 30000
+    assert backend.messages("PAGE") == ["total 1300"]
+    assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) < 25000
 
 
 def test_an_empty_job_sends_nothing():
