@@ -38,7 +38,7 @@ static bool row_has_grey(const samples *dots, int y)
     const uint8_t *lightest = dots->lightest + (size_t)y * dots->stride;
     uint8_t any = 0;
     for (size_t x = 0; x < dots->stride; x++)
-        any |= (uint8_t)(is_grey(darkest[x]) | is_grey(lightest[x]));
+        any |= (uint8_t)(is_grey(darkest[x]) + is_grey(lightest[x]));
     return any;
 }
 
