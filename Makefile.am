@@ -8,7 +8,7 @@ cupsfilter_PROGRAMS =
 noinst_LTLIBRARIES =
 dist_man_MANS =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md check demo docs macos samples scripts setup.cfg tests
+EXTRA_DIST = LICENSE README.md demo docs macos samples scripts setup.cfg tests
 
 unit_tests =
 unit_libs = jpl/libcore.la $(CMOCKA_LIBS)
@@ -39,5 +39,11 @@ CLEANFILES += unit-tests.txt
 .PHONY: fuzzers
 fuzzers: $(fuzzers)
 
+# ./check cannot be in EXTRA_DIST, where make would take it for the target. The folders there bring
+# along whatever was built inside them.
 dist-hook:
-	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +
+	cp -p $(srcdir)/check $(distdir)
+	chmod -R u+w $(distdir)
+	cd $(distdir) && rm -f $(check_PROGRAMS) $(EXTRA_PROGRAMS) && \
+	find . \( -name __pycache__ -o -name .deps -o -name .libs -o -name .dirstamp -o -name '*.o' \
+	    -o -name '*.log' -o -name '*.trs' \) -prune -exec rm -rf {} +
