@@ -48,16 +48,18 @@ quietly() {
     }
 }
 
-# configure NAME [OPTIONS]: prepares build/NAME, afresh if the options have changed.
+# configure NAME [OPTIONS]: prepares build/NAME, afresh if the options have changed, or the
+# installed libraries have: ./check needs some that ./demo did without.
 configure() {
-    local folder=$top/build/$1
+    local folder=$top/build/$1 stamp
     shift
+    stamp="options: $*; libraries: $(pkg-config --list-all 2>/dev/null | sort | cksum)"
     [ -x "$top/configure" ] || quietly autoreconf -fi "$top"
-    [ "$(cat "$folder/options" 2>/dev/null)" != "options: $*" ] || return 0
+    [ "$(cat "$folder/options" 2>/dev/null)" != "$stamp" ] || return 0
     rm -rf "$folder"
     mkdir -p "$folder"
     (cd "$folder" && quietly ../../configure --prefix=/usr --enable-jplsim "$@")
-    echo "options: $*" >"$folder/options"
+    echo "$stamp" >"$folder/options"
 }
 
 # build NAME [OPTIONS]: builds in build/NAME and installs into build/NAME/stage.
