@@ -2,16 +2,20 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
 AM_CPPFLAGS = -include config.h -I$(srcdir) $(CUPS_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 $(WARNINGS)
+ARFLAGS = cr
+
+# Only the shared library needs libtool, which takes longer to start than most files to compile.
+LINK = $(CCLD) $(AM_CFLAGS) $(CFLAGS) $(AM_LDFLAGS) $(LDFLAGS) -o $@
 
 bin_PROGRAMS =
 cupsfilter_PROGRAMS =
-noinst_LTLIBRARIES =
+noinst_LIBRARIES =
 dist_man_MANS =
 CLEANFILES =
 EXTRA_DIST = LICENSE README.md demo docs macos samples scripts setup.cfg tests
 
 unit_tests =
-unit_libs = jpl/libcore.la $(CMOCKA_LIBS)
+unit_libs = jpl/libcore.a $(CMOCKA_LIBS)
 check_PROGRAMS = $(unit_tests)
 TESTS = $(unit_tests)
 

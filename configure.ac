@@ -3,7 +3,7 @@ AC_CONFIG_SRCDIR([jpl/jpl.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([build-aux/m4])
 AC_CONFIG_HEADERS([config.h])
-AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar dist-xz no-dist-gzip -Wall -Wno-portability])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar dist-xz no-dist-gzip -Wall -Wno-portability -Wno-override])
 AM_SILENT_RULES([yes])
 
 dnl The imaging loops are written for the vectoriser, which older compilers run only at -O3.

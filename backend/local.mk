@@ -1,6 +1,6 @@
 # libdelivery needs only libc. libtransports adds the ways to a real printer, and discovery.
-noinst_LTLIBRARIES += backend/libdelivery.la backend/libtransports.la backend/libqueue.la
-backend_libdelivery_la_SOURCES = \
+noinst_LIBRARIES += backend/libdelivery.a backend/libtransports.a backend/libqueue.a
+backend_libdelivery_a_SOURCES = \
 	backend/cancel.c backend/cancel.h \
 	backend/commands.c backend/commands.h \
 	backend/connection.c backend/connection.h \
@@ -21,19 +21,18 @@ transport_sources = \
 	backend/serial.c \
 	backend/tcp.c \
 	backend/transports.c
-backend_libtransports_la_SOURCES = $(transport_sources)
-backend_libtransports_la_CFLAGS = $(AM_CFLAGS) $(LIBUSB_CFLAGS)
-backend_libtransports_la_LIBADD = $(LIBUSB_LIBS) $(THREAD_LIBS)
+backend_libtransports_a_SOURCES = $(transport_sources)
+backend_libtransports_a_CFLAGS = $(AM_CFLAGS) $(LIBUSB_CFLAGS)
 if HAVE_LIBUSB
-backend_libtransports_la_SOURCES += \
+backend_libtransports_a_SOURCES += \
 	backend/discover_usb.c backend/usb.c backend/usb_printer.c backend/usb_printer.h
 else
-backend_libtransports_la_SOURCES += backend/usb_absent.c
+backend_libtransports_a_SOURCES += backend/usb_absent.c
 endif
-printer_libs = backend/libtransports.la backend/libdelivery.la
+printer_libs = backend/libtransports.a backend/libdelivery.a $(LIBUSB_LIBS) $(THREAD_LIBS)
 
-backend_libqueue_la_SOURCES = backend/queue.c backend/queue.h
-queue_libs = backend/libqueue.la filter/liblog.la jpl/libcore.la $(CUPS_LIBS)
+backend_libqueue_a_SOURCES = backend/queue.c backend/queue.h
+queue_libs = backend/libqueue.a filter/liblog.a jpl/libcore.a $(CUPS_LIBS)
 
 cupsbackend_PROGRAMS = backend/jpl
 dist_man_MANS += docs/man/cups-jpl.8 docs/man/commandtojpl.8
@@ -49,9 +48,9 @@ install-backend-mode:
 cupsfilter_PROGRAMS += filter/commandtojpl
 filter_commandtojpl_SOURCES = \
 	filter/commandtojpl.c filter/commandtojpl_status.c filter/commandtojpl_status.h
-filter_commandtojpl_LDADD = backend/libdelivery.la $(queue_libs)
+filter_commandtojpl_LDADD = backend/libdelivery.a $(queue_libs)
 
-delivery_test_libs = backend/libdelivery.la $(unit_libs)
+delivery_test_libs = backend/libdelivery.a $(unit_libs)
 unit_tests += tests/unit/test-delivery tests/unit/test-device-names tests/unit/test-status
 tests_unit_test_delivery_SOURCES = \
 	tests/unit/fake_printer.c tests/unit/fake_printer.h \
@@ -71,7 +70,7 @@ tests_unit_test_modem_lines_LDADD = $(delivery_test_libs)
 check_PROGRAMS += tests/usb/jpl-without-libusb
 tests_usb_jpl_without_libusb_SOURCES = \
 	$(backend_jpl_SOURCES) $(transport_sources) backend/usb_absent.c
-tests_usb_jpl_without_libusb_LDADD = backend/libdelivery.la $(queue_libs) $(THREAD_LIBS)
+tests_usb_jpl_without_libusb_LDADD = backend/libdelivery.a $(queue_libs) $(THREAD_LIBS)
 
 if HAVE_UMOCKDEV
 check_PROGRAMS += tests/usb/fake-usb
@@ -84,16 +83,16 @@ fuzzers += tests/fuzz/fuzz-device_id tests/fuzz/fuzz-status tests/fuzz/fuzz-uri
 tests_fuzz_fuzz_device_id_SOURCES = tests/fuzz/fuzz_device_id.c
 tests_fuzz_fuzz_status_SOURCES = tests/fuzz/fuzz_status.c
 tests_fuzz_fuzz_uri_SOURCES = tests/fuzz/fuzz_uri.c
-tests_fuzz_fuzz_device_id_LDADD = backend/libdelivery.la jpl/libcore.la
-tests_fuzz_fuzz_status_LDADD = jpl/libcore.la
-tests_fuzz_fuzz_uri_LDADD = backend/libdelivery.la jpl/libcore.la
+tests_fuzz_fuzz_device_id_LDADD = backend/libdelivery.a jpl/libcore.a
+tests_fuzz_fuzz_status_LDADD = jpl/libcore.a
+tests_fuzz_fuzz_uri_LDADD = backend/libdelivery.a jpl/libcore.a
 tests_fuzz_fuzz_device_id_LDFLAGS = $(fuzz_flags)
 tests_fuzz_fuzz_status_LDFLAGS = $(fuzz_flags)
 tests_fuzz_fuzz_uri_LDFLAGS = $(fuzz_flags)
 
 fuzzers += tests/fuzz/fuzz-delivery
 tests_fuzz_fuzz_delivery_SOURCES = tests/fuzz/fuzz_delivery.c
-tests_fuzz_fuzz_delivery_LDADD = backend/libdelivery.la jpl/libcore.la
+tests_fuzz_fuzz_delivery_LDADD = backend/libdelivery.a jpl/libcore.a
 tests_fuzz_fuzz_delivery_LDFLAGS = $(fuzz_flags)
 
 # 500 jobs through a cupsd of its own, with faults and cancels. It needs --prefix=/usr.

@@ -1,5 +1,5 @@
-noinst_LTLIBRARIES += filter/libencode.la
-filter_libencode_la_SOURCES = \
+noinst_LIBRARIES += filter/libencode.a
+filter_libencode_a_SOURCES = \
 	filter/bitmap.c filter/bitmap.h \
 	filter/encode.c filter/encode.h \
 	filter/encode_area.h \
@@ -10,4 +10,4 @@ filter_libencode_la_SOURCES = \
 
 unit_tests += tests/unit/test-encode
 tests_unit_test_encode_SOURCES = tests/unit/test_encode.c
-tests_unit_test_encode_LDADD = filter/libencode.la $(unit_libs)
+tests_unit_test_encode_LDADD = filter/libencode.a $(unit_libs)

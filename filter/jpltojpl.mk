@@ -1,4 +1,4 @@
 cupsfilter_PROGRAMS += filter/jpltojpl
 filter_jpltojpl_SOURCES = filter/jpltojpl.c
-filter_jpltojpl_LDADD = backend/libdelivery.la $(queue_libs)
+filter_jpltojpl_LDADD = backend/libdelivery.a $(queue_libs)
 dist_cupsmime_DATA = ppd/jpl.types

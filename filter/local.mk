@@ -1,10 +1,10 @@
-noinst_LTLIBRARIES += filter/liblog.la
-filter_liblog_la_SOURCES = filter/log.c filter/log.h
+noinst_LIBRARIES += filter/liblog.a
+filter_liblog_a_SOURCES = filter/log.c filter/log.h
 
 # The stages, which need only libc.
-noinst_LTLIBRARIES += filter/libstages.la
-filter_libstages_la_LIBADD = filter/libencode.la -lm
-filter_libstages_la_SOURCES = \
+noinst_LIBRARIES += filter/libstages.a
+stage_libs = filter/libstages.a filter/libencode.a -lm
+filter_libstages_a_SOURCES = \
 	filter/crop.c filter/crop.h filter/crop_find.c \
 	filter/dots.c filter/dots.h \
 	filter/failure.c filter/failure.h \
@@ -22,9 +22,9 @@ filter_libstages_la_SOURCES = \
 	filter/tones.c filter/tones.h
 
 # Their edges towards CUPS.
-noinst_LTLIBRARIES += filter/libconvert.la
-filter_libconvert_la_LIBADD = filter/libstages.la filter/liblog.la $(CUPS_LIBS)
-filter_libconvert_la_SOURCES = \
+noinst_LIBRARIES += filter/libconvert.a
+convert_libs = filter/libconvert.a $(stage_libs) filter/liblog.a $(CUPS_LIBS)
+filter_libconvert_a_SOURCES = \
 	filter/convert.c filter/convert.h \
 	filter/input.c filter/input.h \
 	filter/options.c filter/options.h \
@@ -34,7 +34,7 @@ filter_libconvert_la_SOURCES = \
 cupsfilter_PROGRAMS += filter/rastertojpl
 dist_man_MANS += docs/man/rastertojpl.8
 filter_rastertojpl_SOURCES = filter/rastertojpl.c
-filter_rastertojpl_LDADD = filter/libconvert.la jpl/libcore.la
+filter_rastertojpl_LDADD = $(convert_libs) jpl/libcore.a
 
 EXTRA_DIST += ppd/jpl-png.convs ppd/jpl-png.types
 if HAVE_LIBPNG
@@ -44,13 +44,13 @@ cupsfilter_PROGRAMS += filter/pngtojplraster
 endif
 filter_pngtojplraster_SOURCES = filter/pngtojplraster.c
 filter_pngtojplraster_CPPFLAGS = $(AM_CPPFLAGS) $(LIBPNG_CFLAGS)
-filter_pngtojplraster_LDADD = filter/liblog.la jpl/libcore.la $(LIBPNG_LIBS) $(CUPS_LIBS) -lm
+filter_pngtojplraster_LDADD = filter/liblog.a jpl/libcore.a $(LIBPNG_LIBS) $(CUPS_LIBS) -lm
 
 unit_tests += tests/unit/test-stages
 tests_unit_test_stages_SOURCES = tests/unit/test_stages.c
-tests_unit_test_stages_LDADD = filter/libstages.la $(unit_libs)
+tests_unit_test_stages_LDADD = $(stage_libs) $(unit_libs)
 
 fuzzers += tests/fuzz/fuzz-filter
 tests_fuzz_fuzz_filter_SOURCES = tests/fuzz/fuzz_filter.c
 tests_fuzz_fuzz_filter_LDFLAGS = $(fuzz_flags)
-tests_fuzz_fuzz_filter_LDADD = filter/libconvert.la jpl/libcore.la
+tests_fuzz_fuzz_filter_LDADD = $(convert_libs) jpl/libcore.a

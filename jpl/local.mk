@@ -1,7 +1,6 @@
 # The programs link the core statically: the macOS sandbox loads only system libraries.
-noinst_LTLIBRARIES += jpl/libcore.la
-jpl_libcore_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
-jpl_libcore_la_SOURCES = \
+noinst_LIBRARIES += jpl/libcore.a
+jpl_libcore_a_SOURCES = \
 	jpl/barcode.c jpl/barcode.h \
 	jpl/buffer.c jpl/buffer.h \
 	jpl/capacity.c jpl/capacity.h \
@@ -14,8 +13,8 @@ jpl_libcore_la_SOURCES = \
 	jpl/writer.c
 
 lib_LTLIBRARIES = jpl/libjpl.la
-jpl_libjpl_la_SOURCES =
-jpl_libjpl_la_LIBADD = jpl/libcore.la
+jpl_libjpl_la_SOURCES = $(jpl_libcore_a_SOURCES)
+jpl_libjpl_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
 jpl_libjpl_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 include_HEADERS = jpl/jpl.h
 pkgconfig_DATA = jpl/libjpl.pc

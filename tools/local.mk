@@ -1,5 +1,5 @@
-noinst_LTLIBRARIES += tools/libcli.la
-tools_libcli_la_SOURCES = tools/charset.c tools/charset.h tools/cli.c tools/cli.h
+noinst_LIBRARIES += tools/libcli.a
+tools_libcli_a_SOURCES = tools/charset.c tools/charset.h tools/cli.c tools/cli.h
 
 include tools/jplctl/local.mk
 include tools/jplsim/local.mk

@@ -22,7 +22,7 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/sharing.c tools/jplctl/sharing.h \
 	tools/jplctl/test_labels.c tools/jplctl/test_labels.h \
 	tools/jplctl/testpage.c
-tools_jplctl_jplctl_LDADD = $(printer_libs) filter/libpattern.la filter/libconvert.la \
-	tools/jplctl/text/libtext.la tools/libcli.la jpl/libcore.la
+tools_jplctl_jplctl_LDADD = $(printer_libs) filter/libpattern.a $(convert_libs) \
+	tools/jplctl/text/libtext.a tools/libcli.a jpl/libcore.a
 
 include tools/jplctl/text/local.mk

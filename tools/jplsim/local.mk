@@ -1,12 +1,12 @@
 if BUILD_JPLSIM
 bin_PROGRAMS += tools/jplsim/jplsim
 dist_man_MANS += docs/man/jplsim.1
-noinst_LTLIBRARIES += tools/jplsim/libdrawing.la
+noinst_LIBRARIES += tools/jplsim/libdrawing.a
 endif
 
-tools_jplsim_libdrawing_la_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
-tools_jplsim_libdrawing_la_LIBADD = $(JPLSIM_LIBS)
-tools_jplsim_libdrawing_la_SOURCES = \
+tools_jplsim_libdrawing_a_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
+drawing_libs = tools/jplsim/libdrawing.a tools/libcli.a jpl/libcore.a $(JPLSIM_LIBS)
+tools_jplsim_libdrawing_a_SOURCES = \
 	tools/jplsim/canvas.c tools/jplsim/canvas.h \
 	tools/jplsim/font.c tools/jplsim/font.h \
 	tools/jplsim/page.c tools/jplsim/page.h \
@@ -17,7 +17,7 @@ tools_jplsim_libdrawing_la_SOURCES = \
 	tools/jplsim/text.c tools/jplsim/text.h
 
 tools_jplsim_jplsim_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
-tools_jplsim_jplsim_LDADD = tools/jplsim/libdrawing.la tools/libcli.la jpl/libcore.la
+tools_jplsim_jplsim_LDADD = $(drawing_libs)
 tools_jplsim_jplsim_SOURCES = \
 	tools/jplsim/answers.c tools/jplsim/answers.h \
 	tools/jplsim/controls.c tools/jplsim/controls.h \
@@ -30,4 +30,4 @@ tools_jplsim_jplsim_SOURCES = \
 fuzzers += tests/fuzz/fuzz-drawing
 tests_fuzz_fuzz_drawing_SOURCES = tests/fuzz/fuzz_drawing.c
 tests_fuzz_fuzz_drawing_LDFLAGS = $(fuzz_flags)
-tests_fuzz_fuzz_drawing_LDADD = tools/jplsim/libdrawing.la tools/libcli.la jpl/libcore.la
+tests_fuzz_fuzz_drawing_LDADD = $(drawing_libs)

@@ -1,5 +1,5 @@
-noinst_LTLIBRARIES += tools/jplctl/text/libtext.la
-tools_jplctl_text_libtext_la_SOURCES = \
+noinst_LIBRARIES += tools/jplctl/text/libtext.a
+tools_jplctl_text_libtext_a_SOURCES = \
 	tools/jplctl/text/compile.c tools/jplctl/text/compile.h \
 	tools/jplctl/text/guess.c tools/jplctl/text/guess.h \
 	tools/jplctl/text/hex.c tools/jplctl/text/hex.h \
@@ -15,4 +15,4 @@ tools_jplctl_text_libtext_la_SOURCES = \
 fuzzers += tests/fuzz/fuzz-text
 tests_fuzz_fuzz_text_SOURCES = tests/fuzz/fuzz_text.c
 tests_fuzz_fuzz_text_LDFLAGS = $(fuzz_flags)
-tests_fuzz_fuzz_text_LDADD = tools/jplctl/text/libtext.la tools/libcli.la jpl/libcore.la
+tests_fuzz_fuzz_text_LDADD = tools/jplctl/text/libtext.a tools/libcli.a jpl/libcore.a
