@@ -231,7 +231,7 @@ static void read_media(const sources *from, settings *chosen)
                  "PageSize cannot be \"%.100s\", so the default applies: %s. Write a size as in "
                  "media=40x30mm or media=Custom.40x30mm",
                  asked, size->name);
-    if (size) {
+    if (size && page_size_is_allowed(size->width * MM_PER_POINT, size->length * MM_PER_POINT)) {
         chosen->stock_width_mm = size->width * MM_PER_POINT;
         chosen->stock_height_mm = size->length * MM_PER_POINT;
     }

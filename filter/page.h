@@ -8,6 +8,16 @@
 #define MM_PER_INCH 25.4
 #define MM_PER_POINT (MM_PER_INCH / 72)
 
+/* docs/limits.md lists these. */
+enum { MAX_PAGE_LONG_MM = 5000, MAX_PAGE_SHORT_MM = 500 };
+
+/* With a millimetre to spare for rounding. */
+static inline bool page_size_is_allowed(double width_mm, double height_mm)
+{
+    return width_mm <= MAX_PAGE_LONG_MM + 1 && height_mm <= MAX_PAGE_LONG_MM + 1 &&
+           (width_mm <= MAX_PAGE_SHORT_MM + 1 || height_mm <= MAX_PAGE_SHORT_MM + 1);
+}
+
 typedef struct {
     int pixels;
     double pixels_per_mm;

@@ -122,8 +122,7 @@ static bool check_dimensions(const cups_page_header2_t *header, failure *why)
 
 static bool check_size(double width_mm, double height_mm, failure *why)
 {
-    if (fmax(width_mm, height_mm) <= MAX_PAGE_LONG_MM + 1 &&
-        fmin(width_mm, height_mm) <= MAX_PAGE_SHORT_MM + 1)
+    if (page_size_is_allowed(width_mm, height_mm))
         return true;
     return fail_with(why,
                      "The page is too large: %.6g x %.6g mm, past the size limit of %d x %d mm",

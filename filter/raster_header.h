@@ -10,8 +10,6 @@
 /* docs/limits.md lists these. */
 enum {
     MAX_RESOLUTION = 4800, /* dpi */
-    MAX_PAGE_LONG_MM = 5000,
-    MAX_PAGE_SHORT_MM = 500,
     MAX_LINE_BYTES = 4 << 20,
     MAX_COPIES = 9999
 };

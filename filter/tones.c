@@ -2,7 +2,6 @@
 
 #include "filter/rect.h"
 
-#include <assert.h>
 #include <stdlib.h>
 
 /* While a plane is being made: dots in the patch under study, and dots known to be in no area. */
@@ -11,12 +10,17 @@ enum { IN_PATCH = 2, NOT_AREA = 3 };
 /* Below this, a mark that is not evenly inked is more likely JPEG noise than a stroke. */
 enum { FAINT_INK = 64, FEWEST_FAINT_DOTS = 6 };
 
+/* The longest page has 60,000 dots. */
+typedef struct {
+    uint16_t x, y;
+} spot;
+
 typedef struct {
     const samples *dots;
     int dots_per_mm;
     uint8_t *tone;
 
-    uint32_t *patch; /* the connected dots under study, as offsets in a plane */
+    spot *patch; /* the connected dots under study */
     size_t count;
     size_t paper_sides, black_sides; /* of its outline */
 } survey;
@@ -67,50 +71,50 @@ static bool joins_stroke(const survey *s, size_t at)
            is_grey(s->dots->darkest[at]);
 }
 
-static void visit(survey *s, const patch_rule *rule, size_t at)
+static size_t offset_of(const survey *s, spot dot)
 {
+    return dot.y * s->dots->stride + dot.x;
+}
+
+static void visit(survey *s, const patch_rule *rule, int x, int y)
+{
+    if (x < 0 || x >= s->dots->width || y < 0 || y >= s->dots->height)
+        return;
+    spot dot = {(uint16_t)x, (uint16_t)y};
+    size_t at = offset_of(s, dot);
     if (rule->belongs(s, at)) {
         s->tone[at] = IN_PATCH;
-        s->patch[s->count++] = (uint32_t)at;
+        s->patch[s->count++] = dot;
     } else if (s->tone[at] != IN_PATCH) {
         s->paper_sides += rule->paper_plane[at] <= PAPER_INK;
         s->black_sides += s->dots->darkest[at] >= BLACK_INK;
     }
 }
 
-static void gather_patch(survey *s, const patch_rule *rule, size_t seed)
+static void gather_patch(survey *s, const patch_rule *rule, int x, int y)
 {
-    size_t stride = s->dots->stride;
-    assert(stride > 0);
-    size_t end = stride * (size_t)s->dots->height;
     s->count = s->paper_sides = s->black_sides = 0;
-    visit(s, rule, seed);
+    visit(s, rule, x, y);
     for (size_t i = 0; i < s->count; i++) {
-        size_t at = s->patch[i];
-        size_t x = at % stride;
-        if (x > 0)
-            visit(s, rule, at - 1);
-        if (x + 1 < (size_t)s->dots->width)
-            visit(s, rule, at + 1);
-        if (at >= stride)
-            visit(s, rule, at - stride);
-        if (at + stride < end)
-            visit(s, rule, at + stride);
+        spot dot = s->patch[i];
+        visit(s, rule, dot.x - 1, dot.y);
+        visit(s, rule, dot.x + 1, dot.y);
+        visit(s, rule, dot.x, dot.y - 1);
+        visit(s, rule, dot.x, dot.y + 1);
     }
 }
 
 static void mark_patch(survey *s, uint8_t tone)
 {
     for (size_t i = 0; i < s->count; i++)
-        s->tone[s->patch[i]] = tone;
+        s->tone[offset_of(s, s->patch[i])] = tone;
 }
 
-static bool patch_covers(const survey *s, size_t at, int width, int height)
+static bool patch_covers(const survey *s, spot corner, int width, int height)
 {
     size_t stride = s->dots->stride;
-    assert(stride > 0);
-    if ((int)(at % stride) + width > s->dots->width ||
-        (int)(at / stride) + height > s->dots->height)
+    size_t at = offset_of(s, corner);
+    if (corner.x + width > s->dots->width || corner.y + height > s->dots->height)
         return false;
     /* The far corner comes first, because it is the likeliest to fail. */
     for (int y = height - 1; y >= 0; y--)
@@ -144,10 +148,10 @@ static void judge_stroke(survey *s)
 {
     int ink = 0;
     for (size_t i = 0; i < s->count; i++)
-        ink = greater(ink, s->dots->darkest[s->patch[i]]);
+        ink = greater(ink, s->dots->darkest[offset_of(s, s->patch[i])]);
     size_t evenly_inked = 0;
     for (size_t i = 0; i < s->count; i++)
-        evenly_inked += s->dots->darkest[s->patch[i]] >= ink - 2;
+        evenly_inked += s->dots->darkest[offset_of(s, s->patch[i])] >= ink - 2;
 
     if (3 * s->black_sides > s->paper_sides)
         mark_patch(s, 255); /* the soft edge of something black */
@@ -161,13 +165,14 @@ static void judge_patches(survey *s, const patch_rule *rule, void (*judge)(surve
 {
     const samples *dots = s->dots;
     for (int y = 0; y < dots->height; y++) {
-        size_t row = (size_t)y * dots->stride;
-        size_t end = row_has_grey(dots, y) ? row + (size_t)dots->width : row;
-        for (size_t at = row; at < end; at++)
+        int end = row_has_grey(dots, y) ? dots->width : 0;
+        for (int x = 0; x < end; x++) {
+            size_t at = (size_t)y * dots->stride + (size_t)x;
             if (dots->darkest[at] && s->tone[at] != TONE_AREA && rule->belongs(s, at)) {
-                gather_patch(s, rule, at);
+                gather_patch(s, rule, x, y);
                 judge(s);
             }
+        }
     }
 }
 

@@ -4,6 +4,7 @@ It listens on a Unix socket, and neither reads nor changes the system's queues.
 """
 from __future__ import annotations
 
+import contextlib
 import os
 import re
 import shutil
@@ -81,6 +82,7 @@ class PrivateCups:
         self.env = dict(os.environ, CUPS_SERVER=str(self.socket), PATH=SEARCH_PATH, LC_ALL="C",
                         HOME=str(self.root))
         self._config, self._files_config, self._without = config, files_config, without
+        self._log, self._log_bytes = "", 0
         self._server: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> PrivateCups:
@@ -161,13 +163,20 @@ class PrivateCups:
 
     def finished(self, job: int) -> bool:
         """Whether the job has left the queue, or has stopped in it because a filter failed."""
-        if not re.search(rf"^\S+-{job} ", self.run("lpstat", "-o"), re.MULTILINE):
+        if f"[Job {job}] Job stopped due to filter errors" in self.log():
             return True
-        return f"[Job {job}] Job stopped due to filter errors" in self.log()
+        # A debug log is far cheaper to ask than lpstat, which then only has the last word.
+        if "LogLevel" not in self._config and f"[Job {job}] time-at-completed" not in self.log():
+            return False
+        return not re.search(rf"^\S+-{job} ", self.run("lpstat", "-o"), re.MULTILINE)
 
     def wait(self, job: int, seconds: float = 120) -> None:
         wait_until(lambda: self.finished(job), f"job {job}", seconds)
 
     def log(self) -> str:
-        path = self.root / "error_log"
-        return path.read_text(errors="replace") if path.exists() else ""
+        with contextlib.suppress(FileNotFoundError), (self.root / "error_log").open("rb") as file:
+            file.seek(self._log_bytes)
+            lines, newline, _ = file.read().rpartition(b"\n")
+            self._log_bytes += len(lines + newline)
+            self._log += (lines + newline).decode(errors="replace")
+        return self._log

@@ -1,9 +1,10 @@
 """Documents for lp, and the labels that come of them."""
-import importlib.machinery
-import importlib.util
 import itertools
+import runpy
 import subprocess
 import tempfile
+import types
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy
@@ -15,16 +16,7 @@ from programs import TOP
 from simulator import Printer
 
 queue_numbers = itertools.count()
-
-
-def load_script(name):
-    loader = importlib.machinery.SourceFileLoader(name, str(TOP / "scripts" / name))
-    module = importlib.util.module_from_spec(importlib.util.spec_from_loader(name, loader))
-    loader.exec_module(module)
-    return module
-
-
-make_samples = load_script("make-samples")
+make_samples = types.SimpleNamespace(**runpy.run_path(str(TOP / "scripts/make-samples")))
 
 
 def write_pdf(path, size_mm, *pages):
@@ -60,9 +52,12 @@ def lp(cups, document, *options, model="jpl-2in", copies=1, defaults=(), errors=
         return Printed(printer.labels, printer.received, printer.events, cups.job_messages(job))
 
 
+@dataclass
 class Printed:
-    def __init__(self, labels, stream, events, messages):
-        self.labels, self.stream, self.events, self.messages = labels, stream, events, messages
+    labels: list
+    stream: bytes
+    events: list
+    messages: list
 
     @property
     def label(self):

@@ -12,6 +12,9 @@ COMMANDTOJPL = STAGE / "usr/lib/cups/filter/commandtojpl"
 BACKEND = STAGE / "usr/lib/cups/backend/jpl"
 JPLCTL = STAGE / "usr/bin/jplctl"
 JPLSIM = STAGE / "usr/bin/jplsim"
+# For tests of something else that start these hundreds of times: a sanitizer is slow to start.
+PLAIN_JPLSIM = PLAIN_STAGE / "usr/bin/jplsim"
+PLAIN_RASTERTOJPL = PLAIN_STAGE / "usr/lib/cups/filter/rastertojpl"
 PPD_FOLDER = STAGE / "usr/share/cups/model/jpl"
 
 

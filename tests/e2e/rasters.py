@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy
 
-from programs import RASTERTOJPL, assert_no_sanitizer_report, ppd
+from programs import PLAIN_JPLSIM, RASTERTOJPL, assert_no_sanitizer_report, ppd
 from simulator import simulate
 
 SPACES = {"W": 0, "RGB": 1, "K": 3, "CMY": 4, "CMYK": 6, "sGray": 18, "sRGB": 19, "AdobeRGB": 20}
@@ -174,7 +174,7 @@ class Filtered:
 
     @cached_property
     def drawing(self):
-        drawing = simulate(self.stream, self.model)
+        drawing = simulate(self.stream, self.model, PLAIN_JPLSIM)
         assert drawing.complaints == []
         return drawing
 
@@ -198,9 +198,9 @@ def filter_environment(model="jpl-2in", **more):
     return {name: value for name, value in {**names, "PPD": ppd(model), **more}.items() if value}
 
 
-def convert(data, options="", model="jpl-2in", title="title", **environment):
+def convert(data, options="", model="jpl-2in", title="title", program=RASTERTOJPL, **environment):
     done = subprocess.run(
-        filter_command(options, title),
+        filter_command(options, title, program),
         input=data,
         capture_output=True,
         env=filter_environment(model, **environment),

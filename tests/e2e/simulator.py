@@ -48,10 +48,10 @@ class Drawing:
     status: int
 
 
-def simulate(stream, model="jpl-2in", **options):
+def simulate(stream, model="jpl-2in", program=JPLSIM, **options):
     """Draw a stream, whatever jplsim thinks of it."""
     with tempfile.TemporaryDirectory() as folder:
-        done = subprocess.run([JPLSIM, "--model", model, "--out", folder, *flags(options), "-"],
+        done = subprocess.run([program, "--model", model, "--out", folder, *flags(options), "-"],
                               input=stream, capture_output=True, timeout=120)
         labels = [read_label(path) for path in sorted(Path(folder).glob("*.png"))]
     stderr = done.stderr.decode(errors="replace")

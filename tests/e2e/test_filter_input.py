@@ -6,7 +6,7 @@ import subprocess
 import numpy
 import pytest
 
-from programs import PLAIN_STAGE
+from programs import PLAIN_RASTERTOJPL
 from rasters import (
     SPACES,
     apple_raster,
@@ -173,7 +173,7 @@ def run_capped(data, options="", megabytes=512, model="jpl-2in"):
         resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
 
-    command = filter_command(options, program=PLAIN_STAGE / "usr/lib/cups/filter/rastertojpl")
+    command = filter_command(options, program=PLAIN_RASTERTOJPL)
     return subprocess.run(
         command, input=data, capture_output=True, env=filter_environment(model), preexec_fn=cap
     )
@@ -213,3 +213,8 @@ def test_the_largest_page_that_breaks_off_needs_little_memory(options):
     data = raster(noise(20000, 2), dpi=1016, bits=8, mm=(500, 5000), cupsHeight=200000)
     done = run_capped(data, options + " MediaType=Continuous", 128)
     assert done.returncode == 1 and b"cut short after 2 of" in done.stderr
+
+
+def test_a_picture_is_not_centred_on_a_stock_past_the_limit():
+    result = convert(raster(OTHER), "PageSize=Custom.90000x90000mm", CONTENT_TYPE="image/jpeg")
+    assert numpy.array_equal(result.label, OTHER)

@@ -1,13 +1,16 @@
 """The PPDs, against cupstestppd, the model table and the filter."""
+import functools
 import re
 import subprocess
 
 import numpy
 import pytest
 
-from programs import PPD_FOLDER, STAGE, ppd
-from rasters import convert, enlarged, raster
+import rasters
+from programs import PLAIN_RASTERTOJPL, PPD_FOLDER, STAGE, ppd
+from rasters import enlarged, raster
 
+convert = functools.partial(rasters.convert, program=PLAIN_RASTERTOJPL)
 MODELS = sorted(path.stem for path in PPD_FOLDER.glob("*.ppd"))
 
 # The option names are fixed, and Ghostscript's filter looks for exactly this attribute.

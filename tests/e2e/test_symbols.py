@@ -12,7 +12,7 @@ from rasters import convert, enlarged, noise, raster
 MM = 40  # samples
 
 
-def blank(width=72, height=50):
+def blank(width=72, height=40):
     return numpy.zeros((height * MM, width * MM), "u1")
 
 
@@ -95,7 +95,7 @@ def cut_out(label):
 def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symbology, data):
     widths = widths_of(symbology, data)
     for turns, (module, dots) in enumerate([(1.2, 2), (1.73, 2), (2.38, 2), (2.61, 3)]):
-        label = printed(numpy.rot90(put(blank(72, 72), bars(widths, module), 443, 401), turns))
+        label = printed(numpy.rot90(put(blank(72, 12), bars(widths, module), 443, 81), turns))
         symbol = cut_out(numpy.rot90(label, -turns))
         assert (symbol == symbol[0]).all() and list(runs(symbol[0])) == list(widths * dots)
 
@@ -117,14 +117,15 @@ def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
 def test_a_matrix_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symbology, data):
     cells = cut_out(zint(symbology, data, 1 / 5) > 127)
     for turns, (module, dots) in enumerate([(1.3, 2), (2.42, 2), (2.58, 3), (4.3, 4)]):
-        sheet = put(blank(), numpy.rot90(zint(symbology, data, module), turns), 403, 302)
+        picture = numpy.rot90(zint(symbology, data, module), turns)
+        sheet = numpy.pad(picture, (203, 200))
         assert numpy.array_equal(cut_out(printed(sheet)), enlarged(numpy.rot90(cells, turns), dots))
 
 
 @pytest.mark.parametrize("symbology", ["PDF417", "PDF417COMP"])
 @pytest.mark.parametrize("turns", range(4))
 def test_pdf417_gets_whole_modules(symbology, turns):
-    sheet = put(blank(72, 72), zint(symbology, "A stacked symbol 123456", 1.45), 402, 401)
+    sheet = put(blank(60, 20), zint(symbology, "A stacked symbol 123456", 1.45), 402, 101)
     label = numpy.rot90(printed(numpy.rot90(sheet, turns)), -turns)
     assert all((runs(row) % 2 == 0).all() for row in cut_out(label))
     assert "A stacked symbol 123456" in scan(label)
@@ -161,7 +162,7 @@ def test_bars_drawn_thinner_or_fatter_than_their_modules_are_measured_right(spre
 def test_guards_digits_and_add_ons_move_with_their_bars(
     symbology, data, found, module, dots, turns
 ):
-    sheet = put(blank(72, 72), zint(symbology, data, module, text=True), 331, 402)
+    sheet = put(blank(72, 26), zint(symbology, data, module, text=True), 331, 102)
     label = numpy.rot90(printed(numpy.rot90(sheet, turns)), -turns)
     top = ink_bounds(label)[1]
     middle = top + round(30 * module)
