@@ -4,7 +4,7 @@
 
 bool bitmap_init(bitmap *dots, int width, int height)
 {
-    size_t stride = ((size_t)width + 63) / 64 * 8 + 8;
+    size_t stride = bitmap_stride(width);
     *dots = (bitmap){width, height, stride, calloc((size_t)height + 1, stride)};
     return dots->bits;
 }

@@ -17,6 +17,11 @@ typedef struct {
     uint8_t *bits;
 } bitmap;
 
+static inline size_t bitmap_stride(int width)
+{
+    return ((size_t)width + 63) / 64 * 8 + 8;
+}
+
 /* All white. False without memory. */
 bool bitmap_init(bitmap *dots, int width, int height);
 void bitmap_free(bitmap *dots);

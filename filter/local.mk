@@ -14,6 +14,7 @@ filter_libstages_a_SOURCES = \
 	filter/page.h filter/rect.h filter/settings.h \
 	filter/pixels.c filter/pixels.h \
 	filter/place.c filter/place.h \
+	filter/plane.c filter/plane.h \
 	filter/render.c filter/render.h \
 	filter/sample.c filter/sample.h \
 	filter/symbol.c filter/symbol.h filter/symbols.c filter/symbols.h \

@@ -1,5 +1,6 @@
 #include "filter/sample.h"
 
+#include "filter/plane.h"
 #include "filter/rect.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@ struct sampler {
     const page *sheet;
     layout plan;
     samples held;
+    void *mean_block, *fine_block;
     int capacity;
     int next_dot_row;
 
@@ -54,7 +56,7 @@ static bool allocate(sampler *self)
     samples *held = &self->held;
     size_t plane_size = held->stride * (size_t)self->capacity;
     size_t pixels = (size_t)self->sheet->x.pixels;
-    held->darkest = held->lightest = held->mean = calloc(plane_size, 1);
+    held->darkest = held->lightest = held->mean = plane_new(plane_size, &self->mean_block);
     if (self->plan.dot_for_dot)
         return held->mean;
 
@@ -64,10 +66,12 @@ static bool allocate(sampler *self)
     self->averaged = malloc(pixels);
     self->columns = calloc(self->band_stride, sizeof *self->columns);
     self->band = calloc(self->band_stride, SAMPLES_PER_DOT);
-    return held->mean && held->darkest && held->lightest && self->sums && self->averaged &&
-           self->columns && self->band &&
-           bitmap_init(&held->fine, held->width * SAMPLES_PER_DOT,
-                       self->capacity * SAMPLES_PER_DOT);
+    held->fine.width = held->width * SAMPLES_PER_DOT;
+    held->fine.stride = bitmap_stride(held->fine.width);
+    held->fine.bits =
+        plane_new(held->fine.stride * SAMPLES_PER_DOT * (size_t)self->capacity, &self->fine_block);
+    return held->mean && held->darkest && held->lightest && held->fine.bits && self->sums &&
+           self->averaged && self->columns && self->band;
 }
 
 sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
@@ -99,8 +103,8 @@ void sampler_free(sampler *self)
         free(self->held.darkest);
         free(self->held.lightest);
     }
-    free(self->held.mean);
-    bitmap_free(&self->held.fine);
+    free(self->mean_block);
+    free(self->fine_block);
     free(self->sums);
     free(self->averaged);
     free(self->columns);
