@@ -1,6 +1,6 @@
 /* Plans a page, and writes the plan's pieces as commands. */
 #include "filter/encode.h"
-#include "filter/encode_plan.h"
+#include "filter/encode/plan.h"
 
 #include <stdlib.h>
 

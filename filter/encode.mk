@@ -2,11 +2,11 @@ noinst_LIBRARIES += filter/libencode.a
 filter_libencode_a_SOURCES = \
 	filter/bitmap.c filter/bitmap.h \
 	filter/encode.c filter/encode.h \
-	filter/encode_area.h \
-	filter/encode_cut.c filter/encode_cut.h \
-	filter/encode_plan.c filter/encode_plan.h \
-	filter/encode_scale.c \
-	filter/encode_search.c
+	filter/encode/area.h \
+	filter/encode/cut.c filter/encode/cut.h \
+	filter/encode/plan.c filter/encode/plan.h \
+	filter/encode/scale.c \
+	filter/encode/search.c
 
 unit_tests += tests/unit/test-encode
 tests_unit_test_encode_SOURCES = tests/unit/test_encode.c

@@ -17,9 +17,9 @@ filter_libstages_a_SOURCES = \
 	filter/plane.c filter/plane.h \
 	filter/render.c filter/render.h \
 	filter/sample.c filter/sample.h \
-	filter/symbol.c filter/symbol.h filter/symbols.c filter/symbols.h \
-	filter/symbol_linear.c filter/symbol_matrix.c filter/symbol_stacked.c \
-	filter/symbol_measure.c filter/symbol_fit.c filter/symbol_redraw.c \
+	filter/symbols.c filter/symbols.h filter/symbols/symbol.c filter/symbols/symbol.h \
+	filter/symbols/linear.c filter/symbols/matrix.c filter/symbols/stacked.c \
+	filter/symbols/measure.c filter/symbols/fit.c filter/symbols/redraw.c \
 	filter/tones.c filter/tones.h
 
 # Their edges towards CUPS.

@@ -63,7 +63,7 @@ static const choice barcodes[] = {{"Align", true}, {"Off", false}, {0}};
 static const choice crops[] = {{"None", false}, {"Label", true}, {0}};
 static const choice encodings[] = {
     {"Cropped", ENCODING_CROPPED}, {"Whole", ENCODING_WHOLE}, {"Compact", ENCODING_COMPACT}, {0}};
-static const choice qualities[] = {{"Normal", 0}, {"Draft", 1}, {0}};
+static const choice qualities[] = {{"Normal", 0}, {"Draft", 1}, {"High", 0} /* IPP's */, {0}};
 static const choice printer_default[] = {{"Default", PRINTER_DEFAULT}, {0}};
 static const choice no_offset[] = {{"0", 0}, {0}};
 /* clang-format on */

@@ -1,6 +1,6 @@
 #include "filter/pattern.h"
 
-#include "filter/encode_area.h"
+#include "filter/encode/area.h"
 #include "filter/pattern_font.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "filter/symbols.h"
 
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <stdlib.h>
 

@@ -7,7 +7,7 @@
 #ifndef FILTER_ENCODE_PLAN_H
 #define FILTER_ENCODE_PLAN_H
 
-#include "filter/encode_area.h"
+#include "filter/encode/area.h"
 #include "jpl/jpl.h"
 
 /* The bytes of a bitmap command before its dots, those of a block, and the largest scale factor. */

@@ -1,5 +1,5 @@
 /* Finds linear barcodes: rows of upright bars with white at both ends. */
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <limits.h>
 #include <math.h>

@@ -3,7 +3,7 @@
  * time, correcting its pitch by the edges that it meets, until white surrounds it. It is a symbol
  * if every cell was of one colour and it has a finder pattern.
  */
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
  * The search for a cheap plan. An area is drawn in one piece, or is cut into parts that are
  * searched in turn, whichever costs fewer bytes.
  */
-#include "filter/encode_cut.h"
+#include "filter/encode/cut.h"
 
 #include <stdlib.h>
 #include <string.h>

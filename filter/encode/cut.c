@@ -2,7 +2,7 @@
  * Bands and columns are found alike: the area is sliced wherever a cut might pay, and dynamic
  * programming picks the runs of slices that are cheapest to keep together.
  */
-#include "filter/encode_cut.h"
+#include "filter/encode/cut.h"
 
 #include <limits.h>
 #include <stdlib.h>

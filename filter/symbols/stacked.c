@@ -1,5 +1,5 @@
 /* Finds PDF417: a start pattern, then groups of four bars in 17 modules, then one narrow bar. */
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* What the parts of the symbols stage share. They go by geometry alone, and never decode. */
-#ifndef FILTER_SYMBOL_H
-#define FILTER_SYMBOL_H
+#ifndef FILTER_SYMBOLS_SYMBOL_H
+#define FILTER_SYMBOLS_SYMBOL_H
 
 #include "filter/dots.h"
 #include "filter/sample.h"

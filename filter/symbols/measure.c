@@ -2,7 +2,7 @@
  * Says how many modules each bar and space has. A wrong answer would change the data, so every
  * width must lie well clear of the halfway point between two answers, or there is no answer.
  */
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef FILTER_ENCODE_CUT_H
 #define FILTER_ENCODE_CUT_H
 
-#include "filter/encode_plan.h"
+#include "filter/encode/plan.h"
 
 typedef struct cut_slice cut_slice;
 

@@ -2,7 +2,7 @@
  * Draws a symbol at its new size. A dot of the body copies the middle of its stripe. Any other dot
  * takes the cover of the samples that map to it, so digits and guard bars follow their bars.
  */
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Chooses a symbol's new module and place, so that it takes only white and keeps its quiet zone. */
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <math.h>
 #include <stdlib.h>

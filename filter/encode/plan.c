@@ -1,4 +1,4 @@
-#include "filter/encode_plan.h"
+#include "filter/encode/plan.h"
 
 #include <stdlib.h>
 

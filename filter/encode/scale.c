@@ -1,5 +1,5 @@
 /* Compact's ways to draw an area: a block, or bitmaps that the printer enlarges. */
-#include "filter/encode_plan.h"
+#include "filter/encode/plan.h"
 
 #include <limits.h>
 #include <stdlib.h>

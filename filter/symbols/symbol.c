@@ -1,4 +1,4 @@
-#include "filter/symbol.h"
+#include "filter/symbols/symbol.h"
 
 #include <math.h>
 #include <stdlib.h>
