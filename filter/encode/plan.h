@@ -32,7 +32,7 @@ typedef struct {
     piece_list pieces;
 } page_plan;
 
-/* ---- encode_plan.c ---- */
+/* ---- plan.c ---- */
 
 void piece_list_add(piece_list *list, piece item);
 
@@ -55,12 +55,12 @@ static inline bool piece_is_block(const piece *item)
     return !item->scale_x;
 }
 
-/* ---- encode_search.c ---- */
+/* ---- search.c ---- */
 
 /* Fills the plan with cheap pieces that cover all the ink. */
 void plan_search(page_plan *plan);
 
-/* ---- encode_scale.c ---- */
+/* ---- scale.c ---- */
 
 typedef struct scale_step scale_step;
 
