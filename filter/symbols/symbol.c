@@ -143,10 +143,10 @@ static void add(symbol_list *list, const symbol *found)
         list->out_of_memory = true;
 }
 
-/* The ink's own edge may lie a little outside the measured one, and must not be left behind. */
+/* The ink's own edge, or its blur, reaches past the measured one and must not be left behind. */
 void symbol_list_add(symbol_list *list, const view *v, symbol found)
 {
-    int fringe = lesser((int)(found.module / 4), SAMPLES_PER_DOT);
+    int fringe = (int)fmax(found.module / 4, found.module / 2 - SAMPLES_PER_DOT);
     rect whole =
         rect_union(found.whole, rect_grown(found.body, fringe, found.y.count ? fringe : 0));
     found.turned = v->turned;

@@ -265,6 +265,13 @@ def test_blurred_and_coloured_symbols_are_aligned():
     assert list(runs(label[85, 150:])) == list(2 * widths_of("CODE128", "Soft"))
 
 
+def test_a_much_enlarged_picture_leaves_no_halo():
+    cells = cut_out(zint("DATAMATRIX", "Halo", 1 / 5) > 127)
+    small = Image.fromarray(numpy.pad(enlarged(cells, 2), 4) * numpy.uint8(255))
+    large = small.resize([37 * side for side in small.size], Image.BILINEAR)
+    assert numpy.array_equal(cut_out(printed(numpy.array(large))), enlarged(cells, 15))
+
+
 def ruler():
     sheet = blank()
     for tick in range(60):
