@@ -267,7 +267,7 @@ def test_blurred_and_coloured_symbols_are_aligned():
 
 def test_a_much_enlarged_picture_leaves_no_halo():
     cells = cut_out(zint("DATAMATRIX", "Halo", 1 / 5) > 127)
-    small = Image.fromarray(numpy.pad(enlarged(cells, 2), 4) * numpy.uint8(255))
+    small = Image.fromarray(numpy.pad(enlarged(cells, 2), 6) * numpy.uint8(255))
     large = small.resize([37 * side for side in small.size], Image.BILINEAR)
     assert numpy.array_equal(cut_out(printed(numpy.array(large))), enlarged(cells, 15))
 
