@@ -88,17 +88,36 @@ static bool is_solid(const samples *dots, const uint8_t *cover, int x, int y)
     return !is_gap(row, column) && !is_gap(column, row);
 }
 
+static uint8_t solid_eight(const samples *dots, const uint8_t *cover, int first, int y)
+{
+    unsigned byte = 0;
+    for (int x = first; x < first + 8; x++)
+        byte = byte << 1U | is_solid(dots, cover, x, y);
+    return (uint8_t)byte;
+}
+
+/* Down a bar or the side of a frame nothing changes, and the dots above can be copied. */
+static bool repeats_row_above(const samples *dots, const uint8_t *cover, int y)
+{
+    enum { REACH = 2 }; /* of a profile */
+    if (y <= REACH || y + REACH >= dots->height)
+        return false;
+    const uint8_t *first = cover + (size_t)(y - REACH - 1) * dots->stride;
+    return memcmp(first, first + dots->stride, (2 * REACH + 1) * dots->stride) == 0;
+}
+
 static void draw_solid(const samples *dots, const uint8_t *cover, bitmap *out)
 {
-    for (int y = 0; y < dots->height; y++)
-        for (int first = 0; first < dots->width; first += 8) {
-            if (!eight_bytes(cover + (size_t)y * dots->stride + first))
-                continue;
-            unsigned byte = 0;
-            for (int x = first; x < first + 8; x++)
-                byte = byte << 1U | is_solid(dots, cover, x, y);
-            bitmap_row(out, y)[first / 8] = (uint8_t)byte;
+    for (int y = 0; y < dots->height; y++) {
+        uint8_t *row = bitmap_row(out, y);
+        if (repeats_row_above(dots, cover, y)) {
+            memcpy(row, row - out->stride, out->stride);
+            continue;
         }
+        for (int first = 0; first < dots->width; first += 8)
+            if (eight_bytes(cover + (size_t)y * dots->stride + first))
+                row[first / 8] = solid_eight(dots, cover, first, y);
+    }
 }
 
 /* ---- Dithering ---- */

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { INPUT_BUFFER_SIZE = 65536 };
+enum { INPUT_BUFFER_SIZE = 131072 };
 
 typedef struct {
     int descriptor;

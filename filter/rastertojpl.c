@@ -13,6 +13,19 @@
 
 enum { ARGUMENT_COPIES = 4, ARGUMENT_OPTIONS, ARGUMENT_FILE };
 
+/*
+ * libcups loads GnuTLS, which would take a twentieth of a label's time to start, and no filter
+ * uses. This is what GnuTLS's own GNUTLS_SKIP_GLOBAL_INIT expands to. Without GnuTLS it does
+ * nothing.
+ */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+int _gnutls_global_init_skip(void);
+int _gnutls_global_init_skip(void)
+{
+    return 1;
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 static volatile sig_atomic_t cancelled;
 
 static void note_cancel(int signal_number)

@@ -40,14 +40,19 @@ void view_scan(const view *v, int y, scanline *line)
         line->edges[line->count++] = v->width;
 }
 
+/* The last inked row in one direction. It strides, and so may cross a gap of under a dot. */
+static int column_end(const view *v, int x, int y, int step)
+{
+    while (view_ink(v, x, y + step * SMALLEST_MODULE))
+        y += step * SMALLEST_MODULE;
+    while (view_ink(v, x, y + step))
+        y += step;
+    return y;
+}
+
 rect view_column(const view *v, int x, int y)
 {
-    rect column = {x, y, x + 1, y + 1};
-    while (view_ink(v, x, column.top - 1))
-        column.top--;
-    while (view_ink(v, x, column.bottom))
-        column.bottom++;
-    return column;
+    return (rect){x, column_end(v, x, y, -1), x + 1, column_end(v, x, y, 1) + 1};
 }
 
 ruling ruling_even(stripe *stripes, int count, double start, double module)

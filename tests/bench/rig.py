@@ -20,7 +20,7 @@ from simulator import Printer
 MODEL = "jpl-3in"
 MAKE_SAMPLES = TOP / "scripts/make-samples"
 PARCEL_MM = (72, 130)
-RUNS = 9
+RUNS = 15
 
 
 @dataclass
