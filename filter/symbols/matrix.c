@@ -214,15 +214,30 @@ static bool has_data_matrix_border(const grid *g, int corner)
     return true;
 }
 
+/* A piece of a QR code has a finder pattern too, but neither this shape nor that of rMQR. */
+static bool is_square(const grid *g)
+{
+    return cells(g, 0) == cells(g, 1);
+}
+
+static bool has_rmqr_shape(const grid *g)
+{
+    static const int lengths[] = {27, 43, 59, 77, 99, 139};
+    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++)
+        if (greater(cells(g, 0), cells(g, 1)) == lengths[i])
+            return lesser(cells(g, 0), cells(g, 1)) <= 17;
+    return false;
+}
+
 /* The quiet zone that goes with the finder pattern, or 0 without one. */
 static int quiet_zone(const grid *g)
 {
     if (lesser(cells(g, 0), cells(g, 1)) < FEWEST_CELLS || greater(cells(g, 0), cells(g, 1)) < 10)
         return 0;
     for (int corner = 0; corner < 4; corner++) {
-        if (has_square(g, corner, 0, 0, 7, qr_finder))
+        if ((is_square(g) || has_rmqr_shape(g)) && has_square(g, corner, 0, 0, 7, qr_finder))
             return 4;
-        if (has_square(g, corner, 0, 0, 7, han_xin_finder))
+        if (is_square(g) && has_square(g, corner, 0, 0, 7, han_xin_finder))
             return 3;
         if (has_data_matrix_border(g, corner))
             return 2;
@@ -230,6 +245,31 @@ static int quiet_zone(const grid *g)
             return 2;
     }
     return 0;
+}
+
+/* The white line beside a finder pattern may by chance run right through a symbol. */
+static bool cross_white_line(grid *g)
+{
+    for (int side = 0; side < 4 && lesser(cells(g, 0), cells(g, 1)) >= FEWEST_CELLS; side++) {
+        grid wider = *g;
+        grid_axis *axis = &wider.axes[side % 2];
+        *(side >= 2 ? &axis->end : &axis->first) += side >= 2 ? 1 : -1;
+        if (extend(&wider, side % 2, side >= 2) == BLACK && grow(&wider)) {
+            *g = wider;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool grow_to_symbol(grid *g)
+{
+    if (!take_first_ring(g) || !grow(g))
+        return false;
+    while (!quiet_zone(g))
+        if (!cross_white_line(g))
+            return false;
+    return is_crisp(g);
 }
 
 /* ---- Seeds ---- */
@@ -251,26 +291,24 @@ static ruling ruling_of(const grid *g, int along, stripe *stripes)
                        axis->pitch);
 }
 
-static void add_if_symbol(const grid *g, symbol_list *list)
+static void add_symbol(const grid *g, symbol_list *list)
 {
     stripe columns[MOST_CELLS + 1];
     stripe rows[MOST_CELLS + 1];
-    int quiet = quiet_zone(g);
-    if (quiet)
-        symbol_list_add(list, g->v,
-                        (symbol){.x = ruling_of(g, 0, columns),
-                                 .y = ruling_of(g, 1, rows),
-                                 .module = (g->axes[0].pitch + g->axes[1].pitch) / 2,
-                                 .quiet = quiet,
-                                 .body = bounds(g),
-                                 .whole = bounds(g)});
+    symbol_list_add(list, g->v,
+                    (symbol){.x = ruling_of(g, 0, columns),
+                             .y = ruling_of(g, 1, rows),
+                             .module = (g->axes[0].pitch + g->axes[1].pitch) / 2,
+                             .quiet = quiet_zone(g),
+                             .body = bounds(g),
+                             .whole = bounds(g)});
 }
 
 static void try_seed(const view *v, rect cell, bitmap *tried, symbol_list *list)
 {
     grid g = {v, {axis_of_cell(cell.left, cell.right), axis_of_cell(cell.top, cell.bottom)}};
-    if (take_first_ring(&g) && grow(&g) && is_crisp(&g))
-        add_if_symbol(&g, list);
+    if (grow_to_symbol(&g))
+        add_symbol(&g, list);
 
     rect area = dots_touched(bounds(&g));
     for (int y = area.top; cells(&g, 0) * cells(&g, 1) >= WORTH_REMEMBERING && y < area.bottom; y++)

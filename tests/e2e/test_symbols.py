@@ -105,6 +105,7 @@ def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
     [
         ("QRCODE", "https://example.org/" + "a1" * 60),
         ("MICROQR", "12345"),
+        ("RMQR", "1234567"),
         ("RMQR", "Rectangular " * 6),
         ("DATAMATRIX", "1"),
         ("DATAMATRIX", "ABCDEFGHIJ" * 9),
@@ -120,6 +121,17 @@ def test_a_matrix_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
         picture = numpy.rot90(zint(symbology, data, module), turns)
         sheet = numpy.pad(picture, (203, 200))
         assert numpy.array_equal(cut_out(printed(sheet)), enlarged(numpy.rot90(cells, turns), dots))
+
+
+@pytest.mark.parametrize("data", ["1", "A longer text for a larger version"])
+@pytest.mark.parametrize("columns, rows", [([7], []), ([], [7]), ([7], [7]), ([-8], [7])])
+def test_a_white_line_right_through_a_qr_code_does_not_tear_it(data, columns, rows):
+    cells = make_samples.modules("QRCODE", data) > 0
+    cells[:, columns] = cells[rows] = False
+    for turns in range(4):
+        turned = numpy.rot90(cells, turns)
+        sheet = numpy.pad(enlarged(turned, 12) * numpy.uint8(255), 101)
+        assert numpy.array_equal(cut_out(printed(sheet)), enlarged(turned, 2))
 
 
 @pytest.mark.parametrize("symbology", ["PDF417", "PDF417COMP"])
