@@ -25,11 +25,12 @@ fuzz_flags = -fsanitize=fuzzer
 EXTRA_PROGRAMS = $(fuzzers)
 
 include jpl/local.mk
-include filter/encode.mk
+include imaging/local.mk
+include delivery/local.mk
+include document/local.mk
+include spooler/local.mk
 include filter/local.mk
-include filter/pattern.mk
 include backend/local.mk
-include filter/jpltojpl.mk
 include ppd/local.mk
 include tools/local.mk
 include tests/local.mk

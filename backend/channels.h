@@ -2,7 +2,7 @@
 #ifndef BACKEND_CHANNELS_H
 #define BACKEND_CHANNELS_H
 
-#include "backend/connection.h"
+#include "delivery/connection.h"
 
 typedef struct {
     bool side, back; /* which of them are there */

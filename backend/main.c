@@ -1,10 +1,10 @@
 /* The CUPS backend: see cups-jpl(8) and backend(7). */
-#include "backend/cancel.h"
 #include "backend/channels.h"
-#include "backend/delivery.h"
-#include "backend/discover.h"
-#include "backend/queue.h"
-#include "filter/log.h"
+#include "delivery/delivery.h"
+#include "delivery/transport/discover.h"
+#include "spooler/cancel.h"
+#include "spooler/log.h"
+#include "spooler/queue.h"
 
 #include <cups/backend.h>
 #include <cups/cups.h>

@@ -2,13 +2,13 @@
  * The CUPS filter for "Print Test Page" and banner pages. CUPS's own would shrink an A4 design
  * beyond reading, so this draws one for the label, and prints it with all the job's options.
  */
-#include "filter/convert.h"
-#include "filter/log.h"
-#include "filter/options.h"
-#include "filter/page.h"
-#include "filter/pattern.h"
-#include "filter/raster_header.h"
-#include "filter/rect.h"
+#include "document/raster_header.h"
+#include "imaging/page.h"
+#include "imaging/pattern.h"
+#include "imaging/rect.h"
+#include "spooler/convert.h"
+#include "spooler/log.h"
+#include "spooler/options.h"
 
 #include <cups/cups.h>
 #include <math.h>

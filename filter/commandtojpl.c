@@ -1,9 +1,9 @@
 /* Turns a CUPS command file into JPL: see commandtojpl(8). */
-#include "backend/cancel.h"
-#include "backend/commands.h"
-#include "backend/queue.h"
+#include "delivery/commands.h"
 #include "filter/commandtojpl_status.h"
-#include "filter/log.h"
+#include "spooler/cancel.h"
+#include "spooler/log.h"
+#include "spooler/queue.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 #include "filter/commandtojpl_status.h"
 
-#include "backend/cancel.h"
-#include "backend/inquiry.h"
-#include "backend/queue.h"
-#include "filter/log.h"
+#include "delivery/inquiry.h"
+#include "spooler/cancel.h"
+#include "spooler/log.h"
+#include "spooler/queue.h"
 
 #include <cups/sidechannel.h>
 #include <errno.h>

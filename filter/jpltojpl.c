@@ -2,11 +2,11 @@
  * Sends a ready-made JPL stream on, once for each copy. A backend makes copies only of a job that
  * is one uncompressed file, so the job cannot simply be left to it.
  */
-#include "backend/cancel.h"
-#include "backend/input.h"
-#include "backend/queue.h"
-#include "filter/log.h"
+#include "delivery/input.h"
 #include "jpl/buffer.h"
+#include "spooler/cancel.h"
+#include "spooler/log.h"
+#include "spooler/queue.h"
 
 #include <cups/cups.h>
 #include <errno.h>

@@ -3,9 +3,9 @@
  * even when it has exactly the label's dots, so such a picture is made a raster here, a pixel a
  * dot. Any other goes to imagetoraster after all.
  */
-#include "filter/log.h"
-#include "filter/page.h"
+#include "imaging/page.h"
 #include "jpl/jpl.h"
+#include "spooler/log.h"
 
 #include <cups/cups.h>
 #include <cups/ppd.h>

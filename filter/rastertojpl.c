@@ -1,8 +1,8 @@
 /* The CUPS filter from raster to JPL. */
-#include "filter/convert.h"
-#include "filter/log.h"
-#include "filter/options.h"
-#include "filter/raster_header.h"
+#include "document/raster_header.h"
+#include "spooler/convert.h"
+#include "spooler/log.h"
+#include "spooler/options.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
  * Any job, to a printer that answers anything: the first byte chooses the set-up, the second says
  * how many of the rest are answers. Unasked, the printer must get the job's own bytes, in order.
  */
-#include "backend/delivery.h"
+#include "delivery/delivery.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Whatever a device says about itself must come out as printable ASCII. */
-#include "backend/device_id.h"
+#include "delivery/transport/device_id.h"
 
 #include <stdlib.h>
 

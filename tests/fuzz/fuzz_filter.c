@@ -5,9 +5,9 @@
  * Otherwise it is a recipe for an oversampled page, so that the imaging stages get rectangles,
  * bars and grids to work on, which mutated pixels would hardly ever form.
  */
-#include "filter/convert.h"
-#include "filter/raster_header.h"
-#include "filter/rect.h"
+#include "document/raster_header.h"
+#include "imaging/rect.h"
+#include "spooler/convert.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* A URI is refused in one line, or gives parts that are safe to use and that survive escaping. */
-#include "backend/uri.h"
+#include "delivery/transport/uri.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,7 +5,7 @@
 #ifndef TESTS_FAKE_PRINTER_H
 #define TESTS_FAKE_PRINTER_H
 
-#include "backend/transport.h"
+#include "delivery/transport/transport.h"
 #include "jpl/buffer.h"
 
 #define FAKE_MAX_LABELS 256

@@ -1,6 +1,6 @@
 /* Device URIs and IEEE 1284 IDs. */
-#include "backend/device_id.h"
-#include "backend/uri.h"
+#include "delivery/transport/device_id.h"
+#include "delivery/transport/uri.h"
 #include "jpl/table.h"
 #include "tests/unit/unit.h"
 

@@ -1,4 +1,4 @@
-#include "filter/encode.h"
+#include "imaging/encode.h"
 #include "tests/unit/unit.h"
 
 #include <string.h>

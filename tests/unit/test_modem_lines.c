@@ -18,7 +18,7 @@ static int modem_ioctl(int fd, unsigned long request, int *value)
 
 #undef ioctl
 #define ioctl modem_ioctl
-#include "backend/serial.c" /* NOLINT(bugprone-suspicious-include) */
+#include "delivery/transport/serial.c" /* NOLINT(bugprone-suspicious-include) */
 
 static size_t bytes_taken(transport *t)
 {

@@ -1,8 +1,8 @@
 /* The imaging stages without CUPS, so that they also run on 32-bit and big-endian targets. */
 #include "tests/unit/unit.h"
 
-#include "filter/dots.h"
-#include "filter/render.h"
+#include "imaging/dots.h"
+#include "imaging/render.h"
 
 #include <string.h>
 
@@ -27,9 +27,10 @@ static bitmap render(void)
     int row = 0;
     page sheet = {{WIDTH, 40, 40, 0}, {HEIGHT, 40, 10, 0}, .next_row = next_row, .source = &row};
     settings chosen = {.model = *jpl_model_default(), .align_symbols = true};
+    layout plan = {.x = {.dots = 320, .step = 5}, .y = {.dots = 80, .step = 5}};
     failure why = {0};
     bitmap dots;
-    assert_true(render_page(&sheet, &chosen, &dots, &why));
+    assert_true(render_page(&sheet, &plan, &chosen, &dots, &why));
     assert_int_equal(dots.width, 320);
     assert_int_equal(dots.height, 80);
     memset(ink, 0, sizeof ink);

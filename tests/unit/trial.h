@@ -2,7 +2,7 @@
 #ifndef TESTS_TRIAL_H
 #define TESTS_TRIAL_H
 
-#include "backend/delivery.h"
+#include "delivery/delivery.h"
 #include "tests/unit/fake_printer.h"
 
 enum { MAX_PAGES = 8, MAX_COPIES = 4 };

@@ -1,5 +1,5 @@
 /* jplctl feed, cut, selftest, calibrate and mode: each sends one command. */
-#include "backend/commands.h"
+#include "delivery/commands.h"
 #include "tools/jplctl/remote.h"
 
 #include <strings.h>

@@ -1,5 +1,5 @@
 /* jplctl list */
-#include "backend/discover.h"
+#include "delivery/transport/discover.h"
 #include "tools/jplctl/jplctl.h"
 #include "tools/jplctl/json.h"
 

@@ -22,7 +22,7 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/sharing.c tools/jplctl/sharing.h \
 	tools/jplctl/test_labels.c tools/jplctl/test_labels.h \
 	tools/jplctl/testpage.c
-tools_jplctl_jplctl_LDADD = $(printer_libs) filter/libpattern.a $(convert_libs) \
+tools_jplctl_jplctl_LDADD = $(printer_libs) $(spooler_libs) \
 	tools/jplctl/text/libtext.a tools/libcli.a jpl/libcore.a
 
 include tools/jplctl/text/local.mk

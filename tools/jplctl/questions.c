@@ -1,6 +1,6 @@
 #include "tools/jplctl/questions.h"
 
-#include "backend/discover.h"
+#include "delivery/transport/discover.h"
 #include "tools/cli.h"
 
 #include <ctype.h>

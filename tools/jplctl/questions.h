@@ -2,7 +2,7 @@
 #ifndef JPLCTL_QUESTIONS_H
 #define JPLCTL_QUESTIONS_H
 
-#include "backend/uri.h"
+#include "delivery/transport/uri.h"
 #include "tools/jplctl/label_size.h"
 
 /* These fail, after a message that names the flag, at the end of the input. */

@@ -1,6 +1,6 @@
 #include "tools/jplctl/queue_ppd.h"
 
-#include "filter/page.h"
+#include "imaging/page.h"
 #include "jpl/table.h"
 #include "tools/cli.h"
 #include "tools/jplctl/scheduler.h"

@@ -1,7 +1,7 @@
 #include "tools/jplctl/remote.h"
 
-#include "backend/cancel.h"
-#include "backend/delivery.h"
+#include "delivery/delivery.h"
+#include "spooler/cancel.h"
 
 #include <inttypes.h>
 #include <signal.h>

@@ -5,8 +5,8 @@
 #ifndef JPLCTL_REMOTE_H
 #define JPLCTL_REMOTE_H
 
-#include "backend/input.h"
-#include "backend/inquiry.h"
+#include "delivery/input.h"
+#include "delivery/inquiry.h"
 #include "tools/jplctl/jplctl.h"
 
 /* Exit codes beyond those of cli.h. */

@@ -5,7 +5,7 @@
 #ifndef JPLCTL_SCHEDULER_H
 #define JPLCTL_SCHEDULER_H
 
-#include "backend/uri.h"
+#include "delivery/transport/uri.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 #include "tools/jplctl/test_labels.h"
 
-#include "backend/commands.h"
-#include "filter/job.h"
-#include "filter/options.h"
-#include "filter/pattern.h"
+#include "delivery/commands.h"
+#include "imaging/job.h"
+#include "imaging/pattern.h"
+#include "spooler/options.h"
 #include "tools/cli.h"
 #include "tools/jplctl/queue_ppd.h"
 #include "tools/jplctl/scheduler.h"

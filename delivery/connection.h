@@ -1,0 +1,82 @@
+/*
+ * A transport with all the waiting that it needs: to connect, to send and to close. Every wait
+ * attends to the host, and ends on a cancel.
+ */
+#ifndef DELIVERY_CONNECTION_H
+#define DELIVERY_CONNECTION_H
+
+#include "delivery/transport/transport.h"
+#include "jpl/jpl.h"
+
+#define CONNECTION_TRY_ONCE 1
+
+/* Start with the first three members set, and the next three if wanted. */
+typedef struct {
+    transport *transport;
+    const host *host;
+    const jpl_model *model;
+    int patience_ms; /* how long to go on trying to connect; 0 is for ever */
+    size_t owed;     /* 00 bytes that complete a command which the printer may have only part of */
+
+    int64_t give_up_at; /* if not 0, the time at which it cancels itself */
+
+    /* The host may read these. */
+    bool up;
+    bool stalled; /* the printer has taken nothing for a while */
+    bool cancelled;
+    bool unusable; /* the transport's error will not pass */
+    unsigned conditions;
+
+    /* The host sets this, and delivery clears it once all the input so far has left. */
+    bool drain_wanted;
+
+    void (*listener)(void *context, const uint8_t *bytes, size_t length);
+    void *listener_context;
+    bool expects_answers; /* so the end of the printer's output means that it has gone */
+    size_t longest;       /* of the job's commands so far */
+    size_t unproven;      /* bytes sent since the printer last showed that it had everything */
+
+    bool open, ended, end_checked, reported;
+    int retry_ms;
+    int64_t opened_at, moved_at, cancelled_at;
+} connection;
+
+/* Connects, and sends what is owed. False after a cancel or when patience ends. */
+bool connection_open(connection *c);
+
+/* Attends to the host. False if the link is down or the job cancelled. */
+bool connection_alive(connection *c);
+
+/*
+ * Sends whole commands, and returns how many bytes left. That is fewer only if the link went down,
+ * or after a cancel, which finishes the command under way unless the printer takes nothing more.
+ */
+size_t connection_send(connection *c, const uint8_t *bytes, size_t length);
+
+/* Waits at most one slice for the printer to say something, and passes it to the listener. */
+bool connection_listen(connection *c, int64_t timeout_ms);
+
+/* Listens for the whole time. False if the connection is no longer alive. */
+bool connection_pause(connection *c, int ms);
+
+size_t connection_backlog(connection *c);
+
+/* Waits until the system holds at most `most` bytes. False if the connection is no longer alive. */
+bool connection_flush(connection *c, size_t most);
+
+/* What the port itself tells, which on USB is whether there is paper. */
+unsigned connection_port_conditions(connection *c);
+
+/* Tells the host, if anything has changed. */
+void connection_report(connection *c, unsigned conditions);
+
+/* Gives the link up for lost. */
+void connection_drop(connection *c, const char *reason);
+
+/*
+ * Lets everything leave, and gives the printer `linger_ms` to close its end. False if the link
+ * failed first, so that bytes may be lost. Harmless on a closed connection.
+ */
+bool connection_close(connection *c, int linger_ms);
+
+#endif

@@ -1,0 +1,88 @@
+#include "document/input.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { WAIT_STEP_MS = 50 };
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+static bool wait_for_bytes(input *in)
+{
+    struct pollfd readable = {.fd = in->descriptor, .events = POLLIN};
+    int ready = poll(&readable, 1, 0);
+    while (ready == 0 || (ready < 0 && errno == EINTR)) {
+        double began = now();
+        ready = poll(&readable, 1, WAIT_STEP_MS);
+        int poll_error = errno;
+        if (!in->waited(in->context, now() - began))
+            return false;
+        errno = poll_error;
+    }
+    return true;
+}
+
+static bool read_more(input *in)
+{
+    memmove(in->buffer, in->buffer + in->start, in->end - in->start);
+    in->end -= in->start;
+    in->start = 0;
+
+    while (in->is_file || wait_for_bytes(in)) {
+        ssize_t count = read(in->descriptor, in->buffer + in->end, sizeof in->buffer - in->end);
+        if (count >= 0) {
+            in->end += (size_t)count;
+            return count > 0;
+        }
+        if (errno != EINTR && errno != EAGAIN) {
+            in->error = errno;
+            break;
+        }
+    }
+    return false;
+}
+
+const uint8_t *input_peek(input *in, size_t wanted, size_t *available)
+{
+    while (in->end - in->start < wanted && read_more(in))
+        continue;
+    *available = in->end - in->start;
+    return in->buffer + in->start;
+}
+
+size_t input_read(input *in, uint8_t *bytes, size_t most)
+{
+    size_t count;
+    const uint8_t *next = input_peek(in, 1, &count);
+    if (count > most)
+        count = most;
+    memcpy(bytes, next, count);
+    in->start += count;
+    return count;
+}
+
+void input_open(input *in, int descriptor, bool (*waited)(void *, double), void *context)
+{
+    struct stat status;
+    in->descriptor = descriptor;
+    in->waited = waited;
+    in->context = context;
+    in->is_file = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    in->error = 0;
+    in->start = in->end = 0;
+}
+
+bool input_rewind(input *in)
+{
+    in->start = in->end = 0;
+    return lseek(in->descriptor, 0, SEEK_SET) == 0;
+}

@@ -1,0 +1,44 @@
+/* Looking at and moving the dots of a bitmap. */
+#ifndef IMAGING_DOTS_H
+#define IMAGING_DOTS_H
+
+#include "imaging/bitmap.h"
+#include "imaging/rect.h"
+
+static inline rect dots_bounds(const bitmap *dots)
+{
+    return (rect){0, 0, dots->width, dots->height};
+}
+
+static inline void dots_put(bitmap *dots, int x, int y, bool black)
+{
+    if (black)
+        bitmap_set(dots, x, y);
+    else
+        bitmap_row(dots, y)[x >> 3] &= (uint8_t) ~(0x80U >> (x & 7));
+}
+
+/* Some of the rows, sharing their memory. */
+static inline bitmap dots_rows(const bitmap *dots, int top, int count)
+{
+    return (bitmap){dots->width, count, dots->stride, bitmap_row(dots, top)};
+}
+
+/* The first x from `from` on that has the colour, or the width. */
+int dots_find(const bitmap *dots, int y, int from, bool black);
+
+/* Whatever lies outside the bitmap counts as white. */
+bool dots_are_white(const bitmap *dots, rect area);
+
+/* The smallest rectangle around the black dots; all 0 if there are none. */
+rect dots_ink(const bitmap *dots);
+
+bool dots_equal(const bitmap *a, const bitmap *b);
+
+/* Draws the black dots of `from` with its corner at x, y. What falls outside is lost. */
+void dots_draw(bitmap *onto, const bitmap *from, int x, int y);
+
+/* Turns the bitmap clockwise, 1 to 3 quarters. Without memory: false, and nothing has changed. */
+bool dots_turn(bitmap *dots, int quarters);
+
+#endif

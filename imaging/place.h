@@ -1,0 +1,19 @@
+/* Puts a label where it lies under the head, and holds it to the model's page. */
+#ifndef IMAGING_PLACE_H
+#define IMAGING_PLACE_H
+
+#include "imaging/bitmap.h"
+#include "imaging/failure.h"
+#include "imaging/settings.h"
+
+typedef struct {
+    bitmap dots; /* on continuous media, of any height from 0 */
+    int left;    /* from the head's first dot */
+    media_type media;
+    bool clipped; /* an offset pushed some ink off the label */
+} label;
+
+/* Changes a label that holds the rendered dots and its media type. */
+bool place_label(label *placed, const settings *chosen, failure *why);
+
+#endif

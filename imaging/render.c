@@ -1,0 +1,127 @@
+#include "imaging/render.h"
+
+#include "imaging/dots.h"
+#include "imaging/halftone.h"
+#include "imaging/symbols.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* A longer page is done in slices, which bounds the memory. Any single label fits in one. */
+enum { SLICE_DOTS = 2500000, FEWEST_SLICE_ROWS = 256 };
+
+static bool copy_bits(const page *sheet, const layout *plan, bitmap *dots, failure *why)
+{
+    bitmap row;
+    if (!bitmap_init(&row, sheet->x.pixels, 1))
+        return fail_for_memory(why);
+    size_t length = ((size_t)row.width + 7) / 8;
+    int left = (int)-plan->x.origin;
+    int top = (int)-plan->y.origin;
+    bool in_place = left == 0 && row.width <= dots->width;
+
+    const uint8_t *bits = row.bits;
+    for (int y = top; y < lesser(dots->height, top + sheet->y.pixels); y++) {
+        if (!(bits = sheet->next_row(sheet->source, ROW_BITS)))
+            break;
+        uint8_t *copy = in_place ? bitmap_row(dots, y) : row.bits;
+        memcpy(copy, bits, length);
+        copy[length - 1] &= (uint8_t)(0xFFU << (length * 8 - (size_t)row.width));
+        if (!in_place)
+            dots_draw(dots, &row, left, y);
+    }
+    bitmap_free(&row);
+    return bits;
+}
+
+static int count_inked(const samples *held, int y)
+{
+    const uint8_t *ink = held->mean + (size_t)y * held->stride;
+    int count = 0;
+    for (int x = 0; x < held->width; x++)
+        count += ink[x] > PAPER_INK;
+    return count;
+}
+
+/* The middle of the longest stretch of emptiest rows in the lower half: no symbol lies there. */
+static int choose_seam(const samples *held)
+{
+    int least = INT_MAX;
+    int stretch = 0;
+    int longest = 0;
+    int seam = held->height;
+    for (int y = held->height / 2; y < held->height; y++) {
+        int inked = count_inked(held, y);
+        if (inked < least) {
+            least = inked;
+            stretch = longest = 0;
+        }
+        stretch = inked == least ? stretch + 1 : 0;
+        if (stretch > longest) {
+            longest = stretch;
+            seam = y - stretch / 2;
+        }
+    }
+    return seam;
+}
+
+/* Of a label wider than the head, only the middle prints. */
+static rect printable_area(const bitmap *slice, int top, const layout *plan, int head_width)
+{
+    int across = plan->turned ? plan->y.dots : plan->x.dots;
+    int lost = greater(0, across - head_width) / 2;
+    rect on_page = plan->turned ? (rect){0, lost - top, slice->width, across - lost - top}
+                                : (rect){lost, 0, across - lost, slice->height};
+    return rect_intersection(on_page, dots_bounds(slice));
+}
+
+static bool render_slice(samples held, const layout *plan, const settings *chosen, bitmap *slice,
+                         int top)
+{
+    held.height = slice->height;
+    held.fine.height = slice->height * SAMPLES_PER_DOT;
+    if (!halftone(&held, chosen->halftone, (int)chosen->model.dots_per_mm, slice))
+        return false;
+
+    /* A page that was drawn dot by dot is what its author wants, symbols included. */
+    if (!chosen->align_symbols || !held.has_detail)
+        return true;
+    return symbols_align(&held, printable_area(slice, top, plan, (int)chosen->model.head_width),
+                         slice);
+}
+
+static bool render_slices(const page *sheet, const layout *plan, const settings *chosen,
+                          bitmap *dots, failure *why)
+{
+    int capacity = lesser(dots->height, greater(SLICE_DOTS / dots->width, FEWEST_SLICE_ROWS));
+    sampler *rows = sampler_new(sheet, plan, capacity);
+    if (!rows)
+        return fail_for_memory(why);
+
+    int top = 0;
+    for (const samples *held; top < dots->height && (held = sampler_fill(rows));) {
+        bool is_last = top + held->height == dots->height;
+        bitmap slice = dots_rows(dots, top, is_last ? held->height : choose_seam(held));
+        if (!render_slice(*held, plan, chosen, &slice, top)) {
+            fail_for_memory(why);
+            break;
+        }
+        if (!is_last)
+            sampler_drop(rows, slice.height);
+        top += slice.height;
+    }
+    sampler_free(rows);
+    return top == dots->height;
+}
+
+bool render_page(const page *sheet, const layout *plan, const settings *chosen, bitmap *dots,
+                 failure *why)
+{
+    if (!bitmap_init(dots, plan->x.dots, plan->y.dots))
+        return fail_for_memory(why);
+    bool rendered = sheet->bilevel && plan->dot_for_dot
+                        ? copy_bits(sheet, plan, dots, why)
+                        : render_slices(sheet, plan, chosen, dots, why);
+    int quarters = plan->turned + 2 * chosen->rotate180;
+    return rendered && (!quarters || dots_turn(dots, quarters) || fail_for_memory(why));
+}

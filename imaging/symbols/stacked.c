@@ -1,0 +1,97 @@
+/* Finds PDF417: a start pattern, then groups of four bars in 17 modules, then one narrow bar. */
+#include "imaging/symbols/symbol.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { GROUP_STRIPES = 8, GROUP_MODULES = 17, FEWEST_GROUPS = 3, QUIET_MODULES = 2 };
+enum { LEAST_HEIGHT_MODULES = 6 };
+static const double WIDTH_ERROR = 0.45;
+
+/* The stripes of a scanline, read from one edge to the right (step 1) or to the left (-1). */
+typedef struct {
+    const scanline *line;
+    int first, step;
+} reading;
+
+/* The width of `count` stripes, or 0 if the line ends before them. */
+static int width_of(reading r, int from, int count)
+{
+    int last = r.first + r.step * (from + count);
+    if (last < 0 || last >= r.line->count)
+        return 0;
+    return abs(r.line->edges[last] - r.line->edges[r.first + r.step * from]);
+}
+
+static bool has_width(reading r, int from, int count, int modules, double module)
+{
+    return fabs(width_of(r, from, count) / module - modules) <= WIDTH_ERROR + 0.02 * modules;
+}
+
+static bool has_start_pattern(reading r, double module)
+{
+    static const int start[GROUP_STRIPES] = {8, 1, 1, 1, 1, 1, 1, 3};
+    for (int i = 0; i < GROUP_STRIPES; i++)
+        if (!has_width(r, i, 1, start[i], module))
+            return false;
+    return true;
+}
+
+static bool is_on_grid(const view *v, const ruling *columns, double module, int y)
+{
+    for (int i = 0; i < columns->count; i++) {
+        double start = columns->stripes[i].start;
+        if (view_ink(v, (int)(start + 0.3 * module), y) !=
+            view_ink(v, (int)(start + 0.7 * module), y))
+            return false;
+    }
+    return true;
+}
+
+/* Where two rows meet, a blurred picture may be off the grid. */
+static bool is_mostly_on_grid(const view *v, const symbol *s)
+{
+    int rows = 0;
+    int good = 0;
+    for (int y = s->body.top + 1; y < s->body.bottom; y += SAMPLES_PER_DOT, rows++)
+        good += is_on_grid(v, &s->x, s->module, y);
+    return 3 * good > 2 * rows;
+}
+
+static void try_symbol(const view *v, reading r, symbol_list *list)
+{
+    double module = width_of(r, 0, GROUP_STRIPES) / (double)GROUP_MODULES;
+    if (module < SMALLEST_MODULE || !has_start_pattern(r, module))
+        return;
+    int groups = 1;
+    while (has_width(r, groups * GROUP_STRIPES, GROUP_STRIPES, GROUP_MODULES, module))
+        groups++;
+    int count = groups * GROUP_MODULES + 1;
+    if (groups < FEWEST_GROUPS || count > MOST_STRIPES ||
+        !has_width(r, groups * GROUP_STRIPES, 1, 1, module))
+        return;
+
+    int y = r.line->y;
+    int start = r.line->edges[r.first];
+    int end = start + r.step * width_of(r, 0, groups * GROUP_STRIPES + 1);
+    rect body = {lesser(start, end), y, greater(start, end), y + 1};
+    if (symbol_list_covers(list, v, body))
+        return;
+    body = rect_union(body, view_column(v, start + (int)(r.step * 4 * module), y));
+
+    stripe stripes[MOST_STRIPES + 1];
+    module = (body.right - body.left) / (double)count;
+    symbol found = {.x = ruling_even(stripes, count, body.left, module),
+                    .module = module,
+                    .quiet = QUIET_MODULES,
+                    .body = body,
+                    .whole = body};
+    if (body.bottom - body.top >= LEAST_HEIGHT_MODULES * module - 2 && is_mostly_on_grid(v, &found))
+        symbol_list_add(list, v, found);
+}
+
+void find_stacked_symbols(const view *v, const scanline *line, symbol_list *list)
+{
+    for (int edge = 0; edge < line->count; edge++)
+        try_symbol(v, (reading){line, edge, edge % 2 ? -1 : 1}, list);
+}

@@ -1,0 +1,11 @@
+/* The signals of a program that talks to a printer. */
+#ifndef SPOOLER_CANCEL_H
+#define SPOOLER_CANCEL_H
+
+#include <stdbool.h>
+
+/* From here on SIGTERM, SIGINT and SIGHUP only ask for a cancel, and SIGPIPE is ignored. */
+void cancel_on_signals(void);
+bool cancel_requested(void);
+
+#endif

@@ -1,0 +1,76 @@
+#include "spooler/queue.h"
+
+#include "jpl/status.h"
+#include "spooler/log.h"
+
+#include <cups/ppd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* CUPS 2 marks its PPD interface deprecated, yet a driver has no other. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
+#define OWED_PREFIX "jpl-unsent-"
+#define OWED_KEYWORD OWED_PREFIX "%zu-report"
+
+const jpl_model *queue_model(void)
+{
+    const char *path = getenv("PPD");
+    ppd_file_t *ppd = path ? ppdOpenFile(path) : NULL;
+    const ppd_attr_t *name = ppd ? ppdFindAttr(ppd, "jplModel", NULL) : NULL;
+    const jpl_model *model = name ? jpl_model_find(name->value) : NULL;
+    if (name && !model)
+        log_line("WARNING", "The PPD names the model \"%s\", which this driver does not know.",
+                 name->value);
+    ppdClose(ppd);
+    return model;
+}
+
+void queue_say(void *context, host_level level, const char *text)
+{
+    static const char *const levels[] = {
+        [HOST_DEBUG] = "DEBUG", [HOST_INFO] = "INFO", [HOST_WARNING] = "WARNING"};
+    (void)context;
+    log_line(levels[level], "%s", text);
+}
+
+static void change_reasons(char sign, unsigned conditions)
+{
+    char list[400] = "";
+    for (const jpl_condition_name *name = jpl_condition_names; name->keyword; name++) {
+        size_t used = strlen(list);
+        if (conditions & name->condition)
+            snprintf(list + used, sizeof list - used, "%s%s", used ? "," : "", name->keyword);
+    }
+    if (*list)
+        log_line("STATE", "%c%s", sign, list);
+}
+
+/* Every absent reason is named each time, as an earlier job may have left any of them set. */
+void queue_show_conditions(void *context, unsigned conditions)
+{
+    (void)context;
+    change_reasons('+', conditions);
+    change_reasons('-', ~conditions);
+    const jpl_condition_name *name = jpl_condition_names;
+    while (name->keyword && !(conditions & name->condition))
+        name++;
+    log_line("INFO", "%s", name->keyword ? name->message : "");
+}
+
+size_t queue_owed(void)
+{
+    const char *reasons = getenv("PRINTER_STATE_REASONS");
+    const char *found = reasons ? strstr(reasons, OWED_PREFIX) : NULL;
+    unsigned long owed = found ? strtoul(found + strlen(OWED_PREFIX), NULL, 10) : 0;
+    return owed <= 2 * JPL_MAX_BITMAP ? owed : 0;
+}
+
+void queue_note_owed(size_t before, size_t after)
+{
+    if (before && before != after)
+        log_line("STATE", "-" OWED_KEYWORD, before);
+    if (after && before != after)
+        log_line("STATE", "+" OWED_KEYWORD, after);
+}

@@ -1,0 +1,22 @@
+/* What the backend and commandtojpl learn from cupsd about their queue, and what they tell it. */
+#ifndef SPOOLER_QUEUE_H
+#define SPOOLER_QUEUE_H
+
+#include "delivery/host.h"
+#include "jpl/jpl.h"
+
+/* The model that the queue's PPD names, or NULL: a raw queue has no PPD. */
+const jpl_model *queue_model(void);
+
+/* For a host's `message` and `conditions`. Neither uses its context. */
+void queue_say(void *context, host_level level, const char *text);
+void queue_show_conditions(void *context, unsigned conditions);
+
+/*
+ * A job that had to leave a command unfinished owes the printer 00 bytes, which the next job must
+ * send first. The count waits among the queue's state reasons, which cupsd hands to each job.
+ */
+size_t queue_owed(void);
+void queue_note_owed(size_t before, size_t after);
+
+#endif
