@@ -2,6 +2,7 @@
 #include "backend/channels.h"
 #include "delivery/delivery.h"
 #include "delivery/transport/discover.h"
+#include "spooler/arguments.h"
 #include "spooler/cancel.h"
 #include "spooler/log.h"
 #include "spooler/queue.h"
@@ -9,7 +10,6 @@
 #include <cups/backend.h>
 #include <cups/cups.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <grp.h>
 #include <inttypes.h>
 #include <pwd.h>
@@ -17,8 +17,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { ARG_COPIES = 4, ARG_FILE = 6 };
 
 /* A class has other printers, and cupsd tries the next when this one fails. */
 enum { CLASS_PATIENCE_MS = 5000 };
@@ -133,20 +131,13 @@ static int print_job(backend *self, const device_uri *uri, const job_input *inpu
 }
 
 /* With a filter before it, a backend gets the copies already made. */
-static int print_file(backend *self, const device_uri *uri, const char *path, const char *count)
+static int print_file(backend *self, const device_uri *uri, const arguments *given)
 {
-    long copies = strtol(count, NULL, 10);
-    if (copies > INPUT_MAX_COPIES) {
-        log_line("ERROR", "%ld copies are more than the limit of %d.", copies, INPUT_MAX_COPIES);
+    int fd = arguments_copies_allowed(given) ? arguments_open(given) : -1;
+    if (fd < 0)
         return CUPS_BACKEND_CANCEL;
-    }
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0) {
-        log_line("ERROR", "Cannot open %s: %s.", path, strerror(errno));
-        return CUPS_BACKEND_CANCEL;
-    }
     self->from_file = true;
-    job_input input = input_from_fd(&fd, copies > 1 ? (unsigned)copies : 1);
+    job_input input = input_from_fd(&fd, (unsigned)given->copies);
     int code = print_job(self, uri, &input);
     close(fd);
     return code;
@@ -157,11 +148,9 @@ int main(int argc, char **argv)
     backend self = {.channels = channels_find()};
     if (argc == 1)
         return list_printers();
-    if (argc != ARG_FILE && argc != ARG_FILE + 1) {
-        fputs("Usage: DEVICE_URI=URI " URI_SCHEME " JOB USER TITLE COPIES OPTIONS [FILE]\n",
-              stderr);
+    arguments given;
+    if (!arguments_parse(argc, argv, "DEVICE_URI=URI " URI_SCHEME, &given))
         return CUPS_BACKEND_FAILED;
-    }
     cancel_on_signals();
 
     device_uri uri;
@@ -170,8 +159,8 @@ int main(int argc, char **argv)
         log_line("ERROR", "The device URI is wrong: %s.", uri.error);
         return CUPS_BACKEND_STOP;
     }
-    if (argc > ARG_FILE)
-        return print_file(&self, &uri, argv[ARG_FILE], argv[ARG_COPIES]);
+    if (given.file)
+        return print_file(&self, &uri, &given);
     int fd = STDIN_FILENO;
     job_input input = input_from_fd(&fd, 1);
     return print_job(&self, &uri, &input);

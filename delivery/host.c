@@ -1,17 +1,14 @@
 #include "delivery/host.h"
 
+#include "delivery/clock.h"
+
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <time.h>
 
 int64_t host_now(const host *h)
 {
-    if (h->now_ms)
-        return h->now_ms(h->context);
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+    return h->now_ms ? h->now_ms(h->context) : clock_ms();
 }
 
 void host_sleep(const host *h, int ms)

@@ -6,8 +6,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define INPUT_MAX_COPIES 9999 /* cupsd's own default limit */
-
 typedef enum { INPUT_DATA, INPUT_NOT_YET, INPUT_END, INPUT_FAILED } input_result;
 
 typedef struct {

@@ -1,6 +1,8 @@
 # libdelivery needs only libc. libtransports adds the ways to a real printer, and discovery.
 noinst_LIBRARIES += delivery/libdelivery.a delivery/libtransports.a
 delivery_libdelivery_a_SOURCES = \
+	delivery/clock.c delivery/clock.h \
+	delivery/output.c delivery/output.h \
 	delivery/commands.c delivery/commands.h \
 	delivery/connection.c delivery/connection.h \
 	delivery/delivery.c delivery/delivery.h \

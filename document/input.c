@@ -1,30 +1,24 @@
 #include "document/input.h"
 
+#include "delivery/clock.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { WAIT_STEP_MS = 50 };
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
 
 static bool wait_for_bytes(input *in)
 {
     struct pollfd readable = {.fd = in->descriptor, .events = POLLIN};
     int ready = poll(&readable, 1, 0);
     while (ready == 0 || (ready < 0 && errno == EINTR)) {
-        double began = now();
+        int64_t began = clock_ms();
         ready = poll(&readable, 1, WAIT_STEP_MS);
         int poll_error = errno;
-        if (!in->waited(in->context, now() - began))
+        if (!in->waited(in->context, (double)(clock_ms() - began) / 1000))
             return false;
         errno = poll_error;
     }

@@ -1,5 +1,7 @@
 #include "document/raster_header.h"
 
+#include "imaging/settings.h"
+
 #include <math.h>
 #include <string.h>
 

@@ -10,8 +10,7 @@
 /* docs/limits.md lists these. */
 enum {
     MAX_RESOLUTION = 4800, /* dpi */
-    MAX_LINE_BYTES = 4 << 20,
-    MAX_COPIES = 9999
+    MAX_LINE_BYTES = 4 << 20
 };
 
 /* A kind of raster file, told by its first four bytes. */

@@ -6,17 +6,17 @@
 #include "imaging/page.h"
 #include "imaging/pattern.h"
 #include "imaging/rect.h"
+#include "spooler/arguments.h"
 #include "spooler/convert.h"
 #include "spooler/log.h"
 #include "spooler/options.h"
+#include "spooler/queue.h"
 
 #include <cups/cups.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-enum { ARGUMENT_JOB = 1, ARGUMENT_OPTIONS = 5, ARGUMENT_FILE };
 
 /* False without memory. The filter prints the middle of stock that is wider than the head. */
 static bool draw(bitmap *dots, const settings *chosen, long job)
@@ -82,21 +82,21 @@ static bool print(const settings *chosen, long job)
 
 int main(int argc, char *argv[])
 {
-    if (argc != ARGUMENT_FILE && argc != ARGUMENT_FILE + 1) {
-        fputs("Usage: bannertojpl job-id user title copies options [file]\n", stderr);
+    arguments given;
+    if (!arguments_parse(argc, argv, "bannertojpl", &given))
         return EXIT_FAILURE;
-    }
     /* There is only one label, and a cancel must not cut one of its commands short. */
     signal(SIGTERM, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
 
-    settings chosen;
-    options_read(getenv("PPD"), argv[ARGUMENT_OPTIONS], &chosen);
+    job_options options = options_open(getenv("PPD"), given.options, &queue_log);
+    settings chosen = options_settings(&options);
+    options_close(&options);
     if (!(chosen.stock_width_mm >= 1 && chosen.stock_height_mm >= 1 &&
           fmax(chosen.stock_width_mm, chosen.stock_height_mm) <= MAX_PAGE_LONG_MM)) {
         log_line("ERROR", "The test page needs a PPD and a label size up to %d mm",
                  MAX_PAGE_LONG_MM);
         return EXIT_FAILURE;
     }
-    return print(&chosen, strtol(argv[ARGUMENT_JOB], NULL, 10)) ? EXIT_SUCCESS : EXIT_FAILURE;
+    return print(&chosen, given.job) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,6 +1,7 @@
 /* Turns a CUPS command file into JPL: see commandtojpl(8). */
 #include "delivery/commands.h"
 #include "filter/commandtojpl_status.h"
+#include "spooler/arguments.h"
 #include "spooler/cancel.h"
 #include "spooler/log.h"
 #include "spooler/queue.h"
@@ -14,7 +15,7 @@
 #define BLANKS " \t"
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-enum { ARG_FILE = 6, MAX_FILE = 65536 };
+enum { MAX_FILE = 65536 };
 
 static const struct {
     const char *name, *argument;
@@ -89,11 +90,10 @@ static const char *read_text(FILE *file, char text[MAX_FILE + 1])
 int main(int argc, char **argv)
 {
     static char text[MAX_FILE + 1];
-    if (argc != ARG_FILE && argc != ARG_FILE + 1) {
-        fputs("Usage: commandtojpl JOB USER TITLE COPIES OPTIONS [FILE]\n", stderr);
+    arguments given;
+    if (!arguments_parse(argc, argv, "commandtojpl", &given))
         return EXIT_FAILURE;
-    }
-    FILE *file = argc > ARG_FILE ? fopen(argv[ARG_FILE], "rb") : stdin;
+    FILE *file = given.file ? fopen(given.file, "rb") : stdin;
     const char *problem = file ? read_text(file, text) : strerror(errno);
     if (file && file != stdin)
         fclose(file);

@@ -2,21 +2,21 @@
  * Sends a ready-made JPL stream on, once for each copy. A backend makes copies only of a job that
  * is one uncompressed file, so the job cannot simply be left to it.
  */
-#include "delivery/input.h"
+#include "delivery/output.h"
 #include "jpl/buffer.h"
+#include "spooler/arguments.h"
 #include "spooler/cancel.h"
 #include "spooler/log.h"
 #include "spooler/queue.h"
 
 #include <cups/cups.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { ARG_COPIES = 4, ARG_FILE = 6, NO_FILE = -1 };
+enum { NO_FILE = -1 };
 
 typedef struct {
     const jpl_model *model;
@@ -32,19 +32,6 @@ static bool fail(const char *action)
 {
     log_line("ERROR", "Cannot %s the JPL stream: %s.", action, strerror(errno));
     return false;
-}
-
-/* A cancel does not stop it: half a command would swallow the start of the next job. */
-static bool write_all(int fd, const uint8_t *bytes, size_t length)
-{
-    while (length) {
-        ssize_t written = write(fd, bytes, length);
-        if (written < 0 && errno != EINTR)
-            return false;
-        bytes += written > 0 ? written : 0;
-        length -= written > 0 ? (size_t)written : 0;
-    }
-    return true;
 }
 
 static void count_labels(relay *self, const jpl_command *command)
@@ -143,21 +130,15 @@ static bool send_copies(relay *self, long copies)
 
 int main(int argc, char **argv)
 {
-    if (argc != ARG_FILE && argc != ARG_FILE + 1) {
-        fputs("Usage: jpltojpl JOB USER TITLE COPIES OPTIONS [FILE]\n", stderr);
+    arguments given;
+    if (!arguments_parse(argc, argv, "jpltojpl", &given) || !arguments_copies_allowed(&given))
         return EXIT_FAILURE;
-    }
-    long copies = strtol(argv[ARG_COPIES], NULL, 10);
-    if (copies > INPUT_MAX_COPIES) {
-        log_line("ERROR", "%ld copies are more than the limit of %d.", copies, INPUT_MAX_COPIES);
-        return EXIT_FAILURE;
-    }
     cancel_on_signals();
     const jpl_model *model = queue_model();
     relay self = {.model = model ? model : jpl_model_default(),
-                  .input = argc > ARG_FILE ? open(argv[ARG_FILE], O_RDONLY) : STDIN_FILENO,
+                  .input = arguments_open(&given),
                   .spool = NO_FILE};
-    bool sent = self.input >= 0 ? send_copies(&self, copies) : fail("open");
+    bool sent = self.input >= 0 && send_copies(&self, given.copies);
     jpl_buffer_free(&self.ready);
     return sent ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -4,11 +4,10 @@
  * dot. Any other goes to imagetoraster after all.
  */
 #include "imaging/page.h"
-#include "jpl/jpl.h"
+#include "spooler/arguments.h"
 #include "spooler/log.h"
+#include "spooler/options.h"
 
-#include <cups/cups.h>
-#include <cups/ppd.h>
 #include <cups/raster.h>
 #include <errno.h>
 #include <limits.h>
@@ -19,11 +18,6 @@
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
-
-/* CUPS 2 marks its PPD interface deprecated, yet a driver has no other. */
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-
-enum { ARGUMENT_COPIES = 4, ARGUMENT_OPTIONS, ARGUMENT_FILE };
 
 /* A longer label is left to imagetoraster, which does not hold it in memory. */
 static const double MOST_DOTS = 64e6;
@@ -49,23 +43,16 @@ static bool asks_to_alter_picture(int count, cups_option_t *options)
 }
 
 /* False if the job is not one to print dot for dot, whatever its picture. */
-static bool read_stock(const char *job_options, stock *paper)
+static bool read_stock(const char *text, stock *paper)
 {
-    cups_option_t *options = NULL;
-    int count = cupsParseOptions(job_options, 0, &options);
-    ppd_file_t *ppd = ppdOpenFile(getenv("PPD"));
-    ppdMarkDefaults(ppd);
-    cupsMarkOptions(ppd, count, options);
-    const ppd_attr_t *name = ppdFindAttr(ppd, "jplModel", NULL);
-    const jpl_model *model = jpl_model_find(name ? name->value : NULL);
-    const ppd_size_t *size = ppdPageSize(ppd, NULL);
-
-    bool known = model && size && !asks_to_alter_picture(count, options);
-    if (known)
-        *paper = (stock){size->width * MM_PER_POINT * model->dots_per_mm,
-                         size->length * MM_PER_POINT * model->dots_per_mm, model->dots_per_mm};
-    cupsFreeOptions(count, options);
-    ppdClose(ppd);
+    const host unheard = {0}; /* rastertojpl gives the warnings */
+    job_options options = options_open(getenv("PPD"), text, &unheard);
+    settings chosen = options_settings(&options);
+    unsigned dots_per_mm = chosen.model.dots_per_mm;
+    *paper = (stock){chosen.stock_width_mm * dots_per_mm, chosen.stock_height_mm * dots_per_mm,
+                     dots_per_mm};
+    bool known = paper->width > 0 && !asks_to_alter_picture(options.count, options.job);
+    options_close(&options);
     return known && paper->width * paper->height <= MOST_DOTS;
 }
 
@@ -136,19 +123,18 @@ static int hand_to_imagetoraster(char *argv[])
 
 int main(int argc, char *argv[])
 {
-    if (argc != ARGUMENT_FILE && argc != ARGUMENT_FILE + 1) {
-        fputs("Usage: pngtojplraster job-id user title copies options [file]\n", stderr);
+    arguments given;
+    if (!arguments_parse(argc, argv, "pngtojplraster", &given))
         return EXIT_FAILURE;
-    }
 
     /* Standard input could not be given back once read, but cupsd always names a file here. */
     stock paper;
     png_image picture = {.version = PNG_IMAGE_VERSION};
-    if (argc > ARGUMENT_FILE && read_stock(argv[ARGUMENT_OPTIONS], &paper) &&
-        png_image_begin_read_from_file(&picture, argv[ARGUMENT_FILE])) {
+    if (given.file && read_stock(given.options, &paper) &&
+        png_image_begin_read_from_file(&picture, given.file)) {
         bool sideways =
             is_about(picture.height, paper.width) && is_about(picture.width, paper.height);
-        unsigned copies = (unsigned)strtoul(argv[ARGUMENT_COPIES], NULL, 10);
+        unsigned copies = (unsigned)given.copies;
         if (sideways || fits_unscaled(picture.width, picture.height, paper))
             return convert(&picture, paper, copies) ? EXIT_SUCCESS : EXIT_FAILURE;
         png_image_free(&picture);

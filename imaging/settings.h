@@ -18,6 +18,7 @@ typedef enum {
 /* What made the raster. Each of CUPS's renderers misstates the page in its own way. */
 typedef enum { PAGES_AS_GIVEN, PAGES_FROM_DOCUMENT, PAGES_FROM_PICTURE } page_origin;
 
+enum { MAX_COPIES = 9999 };                 /* of a job: cupsd's own default limit */
 enum { PRINTER_DEFAULT = -1 };              /* for density, speed and tear_mm: send nothing */
 enum { CUT_NEVER = 0, CUT_AFTER_JOB = -1 }; /* for cut_every */
 

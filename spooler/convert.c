@@ -1,5 +1,6 @@
 #include "spooler/convert.h"
 
+#include "delivery/output.h"
 #include "document/crop.h"
 #include "document/read.h"
 #include "imaging/job.h"
@@ -8,7 +9,6 @@
 #include "spooler/options.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -28,17 +28,8 @@ static bool send_commands(void *context, const uint8_t *bytes, size_t length)
     progress *run = context;
     if (*run->asked->cancelled)
         return false;
-    for (size_t sent = 0; sent < length;) {
-        ssize_t count = write(run->asked->output, bytes + sent, length - sent);
-        if (count >= 0)
-            sent += (size_t)count;
-        else if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = run->asked->output, .events = POLLOUT}, 1, -1);
-        else if (errno != EINTR)
-            return fail_with(&run->output_failure, "The output cannot be written: %s",
-                             strerror(errno));
-    }
-    return true;
+    return write_all(run->asked->output, bytes, length) ||
+           fail_with(&run->output_failure, "The output cannot be written: %s", strerror(errno));
 }
 
 static void count_print(void *context, int copies)

@@ -2,27 +2,21 @@
 
 #include "jpl/status.h"
 #include "spooler/log.h"
+#include "spooler/ppd.h"
 
-#include <cups/ppd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* CUPS 2 marks its PPD interface deprecated, yet a driver has no other. */
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-
 #define OWED_PREFIX "jpl-unsent-"
 #define OWED_KEYWORD OWED_PREFIX "%zu-report"
 
+const host queue_log = {.message = queue_say};
+
 const jpl_model *queue_model(void)
 {
-    const char *path = getenv("PPD");
-    ppd_file_t *ppd = path ? ppdOpenFile(path) : NULL;
-    const ppd_attr_t *name = ppd ? ppdFindAttr(ppd, "jplModel", NULL) : NULL;
-    const jpl_model *model = name ? jpl_model_find(name->value) : NULL;
-    if (name && !model)
-        log_line("WARNING", "The PPD names the model \"%s\", which this driver does not know.",
-                 name->value);
+    ppd_file_t *ppd = ppd_open(getenv("PPD"), &queue_log);
+    const jpl_model *model = ppd_model(ppd, &queue_log);
     ppdClose(ppd);
     return model;
 }

@@ -1,9 +1,12 @@
-/* What the backend and commandtojpl learn from cupsd about their queue, and what they tell it. */
+/* What the backend and the filters learn from cupsd about their queue, and what they tell it. */
 #ifndef SPOOLER_QUEUE_H
 #define SPOOLER_QUEUE_H
 
 #include "delivery/host.h"
 #include "jpl/jpl.h"
+
+/* A host that only logs. */
+extern const host queue_log;
 
 /* The model that the queue's PPD names, or NULL: a raw queue has no PPD. */
 const jpl_model *queue_model(void);

@@ -2,15 +2,13 @@
 
 #include "imaging/page.h"
 #include "jpl/table.h"
+#include "spooler/ppd.h"
 #include "tools/cli.h"
 #include "tools/jplctl/scheduler.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-/* CUPS 2 marks its PPD interface deprecated, yet a driver has no other. */
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 
 #define CUSTOM "Custom."
 #define SAME_MM 0.1
@@ -19,8 +17,7 @@ bool queue_ppd_open(queue_ppd *ppd, FILE *text)
 {
     /* libcups closes what it is given. */
     *ppd = (queue_ppd){.text = text, .parsed = text ? ppdOpenFd(dup(fileno(text))) : NULL};
-    ppd_attr_t *model = ppdFindAttr(ppd->parsed, "jplModel", NULL);
-    ppd->model = model ? jpl_model_find(model->value) : NULL;
+    ppd->model = ppd_model(ppd->parsed, &(host){0});
     return text;
 }
 

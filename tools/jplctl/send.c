@@ -1,4 +1,5 @@
 /* jplctl send */
+#include "imaging/settings.h"
 #include "tools/jplctl/remote.h"
 
 #include <unistd.h>
@@ -34,9 +35,8 @@ static int run(const ctl_call *call)
     remote printer;
     uint64_t copies = 1;
     const char *count = ctl_value(call, "copies");
-    if (count && !(cli_number(count, INPUT_MAX_COPIES, &copies) && copies))
-        return cli_misuse("--copies takes a number from 1 to %d, not \"%s\"", INPUT_MAX_COPIES,
-                          count);
+    if (count && !(cli_number(count, MAX_COPIES, &copies) && copies))
+        return cli_misuse("--copies takes a number from 1 to %d, not \"%s\"", MAX_COPIES, count);
     if (!remote_parse(call, call->operands[0], &printer))
         return CLI_USAGE;
     return send_file(&printer, call->operand_count > 1 ? call->operands[1] : "-", (unsigned)copies);

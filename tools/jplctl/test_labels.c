@@ -4,6 +4,7 @@
 #include "imaging/job.h"
 #include "imaging/pattern.h"
 #include "spooler/options.h"
+#include "spooler/queue.h"
 #include "tools/cli.h"
 #include "tools/jplctl/queue_ppd.h"
 #include "tools/jplctl/scheduler.h"
@@ -109,7 +110,9 @@ static void read_settings(const test_order *order, settings *chosen)
     for (size_t i = 0; i < JPL_COUNT(given); i++)
         if (given[i][1] && *given[i][1])
             end += snprintf(end, 2 * (size_t)PPD_MAX_NAME, "%s=%.40s ", given[i][0], given[i][1]);
-    options_read(NULL, options, chosen);
+    job_options parsed = options_open(NULL, options, &queue_log);
+    *chosen = options_settings(&parsed);
+    options_close(&parsed);
 }
 
 /* The filter's own placing of a blank label tells where it lies. */

@@ -17,7 +17,7 @@ tools_jplsim_libdrawing_a_SOURCES = \
 	tools/jplsim/text.c tools/jplsim/text.h
 
 tools_jplsim_jplsim_CPPFLAGS = $(AM_CPPFLAGS) $(JPLSIM_CFLAGS)
-tools_jplsim_jplsim_LDADD = $(drawing_libs)
+tools_jplsim_jplsim_LDADD = $(drawing_libs) delivery/libdelivery.a
 tools_jplsim_jplsim_SOURCES = \
 	tools/jplsim/answers.c tools/jplsim/answers.h \
 	tools/jplsim/controls.c tools/jplsim/controls.h \

@@ -1,5 +1,6 @@
 #include "tools/jplsim/serve.h"
 
+#include "delivery/clock.h"
 #include "tools/cli.h"
 #include "tools/jplsim/report.h"
 
@@ -10,7 +11,6 @@
 #include <signal.h>
 #include <sys/select.h>
 #include <sys/socket.h>
-#include <time.h>
 #include <unistd.h>
 
 typedef struct {
@@ -45,13 +45,6 @@ void serve_catch_signals(void)
     signal(SIGPIPE, SIG_IGN);
     /* In a shell's background, reading the terminal then fails instead of suspending us. */
     signal(SIGTTIN, SIG_IGN);
-}
-
-static int64_t now_ms(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 static void accept_host(server *self)
@@ -125,7 +118,7 @@ static void run_line(server *self)
         problem = self->line_length ? control_run(&self->printer->state, self->line) : NULL;
     }
     self->line_length = 0;
-    printer_run(self->printer, now_ms());
+    printer_run(self->printer, clock_ms());
     if (problem)
         report_event("refused: %s", problem);
     else
@@ -180,13 +173,13 @@ void serve(virtual_printer *printer, int listener, int terminal)
     self.typing =
         listener != STDIN_FILENO && terminal != STDIN_FILENO && fcntl(STDIN_FILENO, F_GETFD) >= 0;
     for (; !stopping && !printer->broken; let_signals_in()) {
-        int64_t deadline = printer_run(printer, now_ms());
+        int64_t deadline = printer_run(printer, clock_ms());
         if (self.link >= 0)
             tend_link(&self);
         fd_set readable;
         if (printer->broken || !wait_for(&self, deadline, &readable))
             continue;
-        printer_run(printer, now_ms());
+        printer_run(printer, clock_ms());
         if (self.typing && FD_ISSET(STDIN_FILENO, &readable))
             read_typing(&self);
         if (self.link >= 0 && FD_ISSET(self.link, &readable))
