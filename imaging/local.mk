@@ -24,6 +24,7 @@ imaging_libimaging_a_SOURCES += \
 imaging_libimaging_a_SOURCES += \
 	imaging/halftone.c imaging/halftone.h \
 	imaging/render.c imaging/render.h \
+	imaging/symbol_report.c imaging/symbol_report.h \
 	imaging/symbols.c imaging/symbols.h \
 	imaging/symbols/fit.c \
 	imaging/symbols/linear.c \

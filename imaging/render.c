@@ -5,6 +5,7 @@
 #include "imaging/symbols.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 /* A longer page is done in slices, which bounds the memory. Any single label fits in one. */
@@ -75,9 +76,44 @@ static rect printable_area(const bitmap *slice, int top, const layout *plan, int
     return rect_intersection(on_page, dots_bounds(slice));
 }
 
-static bool render_slice(samples held, const layout *plan, const settings *chosen, bitmap *slice,
-                         int top)
+/* A page on its way through the stages. */
+typedef struct {
+    const layout *plan;
+    const settings *chosen;
+    const symbol_listener *listener;
+    int top; /* of the slice in hand */
+} rendering;
+
+static int quarter_turns(const rendering *r)
 {
+    return r->plan->turned + 2 * r->chosen->rotate180;
+}
+
+/* Moves a report from the slice to the label, which is turned clockwise as by dots_turn(). */
+static void pass_report(void *context, const symbol_report *in_slice)
+{
+    const rendering *r = context;
+    symbol_report report = *in_slice;
+    rect at = report.place;
+    at.top += r->top;
+    at.bottom += r->top;
+    int extent = report.needs_length ? r->plan->y.dots : r->plan->x.dots;
+    for (int turn = 0; turn < quarter_turns(r); turn++) {
+        int height = turn % 2 ? r->plan->x.dots : r->plan->y.dots;
+        at = (rect){height - at.bottom, at.left, height - at.top, at.right};
+        report.needs_length = !report.needs_length;
+    }
+    report.place = at;
+    if (!report.should_scan)
+        report.needed_width_mm =
+            (int)ceil(extent * 2 / report.module_before / r->chosen->model.dots_per_mm);
+    if (r->listener && r->listener->found)
+        r->listener->found(r->listener->context, &report);
+}
+
+static bool render_slice(samples held, rendering *r, bitmap *slice)
+{
+    const settings *chosen = r->chosen;
     held.height = slice->height;
     held.fine.height = slice->height * SAMPLES_PER_DOT;
     if (!halftone(&held, chosen->halftone, (int)chosen->model.dots_per_mm, slice))
@@ -86,42 +122,41 @@ static bool render_slice(samples held, const layout *plan, const settings *chose
     /* A page that was drawn dot by dot is what its author wants, symbols included. */
     if (!chosen->align_symbols || !held.has_detail)
         return true;
-    return symbols_align(&held, printable_area(slice, top, plan, (int)chosen->model.head_width),
-                         slice);
+    return symbols_align(&held,
+                         printable_area(slice, r->top, r->plan, (int)chosen->model.head_width),
+                         (symbol_listener){pass_report, r}, slice);
 }
 
-static bool render_slices(const page *sheet, const layout *plan, const settings *chosen,
-                          bitmap *dots, failure *why)
+static bool render_slices(const page *sheet, rendering *r, bitmap *dots, failure *why)
 {
     int capacity = lesser(dots->height, greater(SLICE_DOTS / dots->width, FEWEST_SLICE_ROWS));
-    sampler *rows = sampler_new(sheet, plan, capacity);
+    sampler *rows = sampler_new(sheet, r->plan, capacity);
     if (!rows)
         return fail_for_memory(why);
 
-    int top = 0;
-    for (const samples *held; top < dots->height && (held = sampler_fill(rows));) {
-        bool is_last = top + held->height == dots->height;
-        bitmap slice = dots_rows(dots, top, is_last ? held->height : choose_seam(held));
-        if (!render_slice(*held, plan, chosen, &slice, top)) {
+    for (const samples *held; r->top < dots->height && (held = sampler_fill(rows));) {
+        bool is_last = r->top + held->height == dots->height;
+        bitmap slice = dots_rows(dots, r->top, is_last ? held->height : choose_seam(held));
+        if (!render_slice(*held, r, &slice)) {
             fail_for_memory(why);
             break;
         }
         if (!is_last)
             sampler_drop(rows, slice.height);
-        top += slice.height;
+        r->top += slice.height;
     }
     sampler_free(rows);
-    return top == dots->height;
+    return r->top == dots->height;
 }
 
-bool render_page(const page *sheet, const layout *plan, const settings *chosen, bitmap *dots,
-                 failure *why)
+bool render_page(const page *sheet, const layout *plan, const settings *chosen,
+                 const symbol_listener *listener, bitmap *dots, failure *why)
 {
+    rendering r = {plan, chosen, listener, 0};
     if (!bitmap_init(dots, plan->x.dots, plan->y.dots))
         return fail_for_memory(why);
-    bool rendered = sheet->bilevel && plan->dot_for_dot
-                        ? copy_bits(sheet, plan, dots, why)
-                        : render_slices(sheet, plan, chosen, dots, why);
-    int quarters = plan->turned + 2 * chosen->rotate180;
+    bool rendered = sheet->bilevel && plan->dot_for_dot ? copy_bits(sheet, plan, dots, why)
+                                                        : render_slices(sheet, &r, dots, why);
+    int quarters = quarter_turns(&r);
     return rendered && (!quarters || dots_turn(dots, quarters) || fail_for_memory(why));
 }

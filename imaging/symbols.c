@@ -52,7 +52,20 @@ static void note_move(symbol *s, placement at)
     s->module = at.module * N;
 }
 
-bool symbols_align(const samples *detail, rect printable, bitmap *dots)
+static void report(const symbol *s, double module_before, symbol_outcome outcome,
+                   symbol_listener listener)
+{
+    symbol_report told = {.kind = s->kind,
+                          .place = oriented(s->turned, dots_touched(s->body)),
+                          .module_before = module_before / SAMPLES_PER_DOT,
+                          .module_after = s->module / SAMPLES_PER_DOT,
+                          .outcome = outcome,
+                          .needs_length = s->turned};
+    told.should_scan = told.module_after >= 1.75;
+    listener.found(listener.context, &told);
+}
+
+bool symbols_align(const samples *detail, rect printable, symbol_listener listener, bitmap *dots)
 {
     symbol_list *list = calloc(1, sizeof *list);
     if (!list)
@@ -62,10 +75,13 @@ bool symbols_align(const samples *detail, rect printable, bitmap *dots)
     surroundings around = {detail, dots, printable, list};
     for (symbol *s = list->items; done && s < list->items + list->count; s++) {
         placement at;
-        if (fit_symbol(s, &around, &at)) {
+        double module = s->module;
+        bool fits = fit_symbol(s, &around, &at);
+        if (fits) {
             done = redraw_symbol(s, at, &detail->fine, dots);
             note_move(s, at);
         }
+        report(s, module, fits ? SYMBOL_ALIGNED : SYMBOL_LEFT_NO_ROOM, listener);
     }
 
     for (int i = 0; i < list->count; i++)

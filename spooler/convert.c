@@ -18,7 +18,7 @@ typedef struct {
     job *labels;
     failure input_failure, output_failure;
     long long pages_read, prints_sent;
-    bool warned_of_clipping;
+    bool warned_of_clipping, warned_of_symbol;
     input in;
 } progress;
 
@@ -67,15 +67,28 @@ static bool add_label(progress *run, label *placed, int copies)
     return true;
 }
 
-static bool render_cropped(const page *sheet, const settings *chosen, bitmap *dots, failure *why)
+static void warn_of_symbol(void *context, const symbol_report *report)
 {
+    progress *run = context;
+    if (report->should_scan || run->warned_of_symbol)
+        return;
+    char text[SYMBOL_WARNING_SIZE];
+    symbol_warning(report, run->pages_read + 1, text);
+    log_line("WARNING", "%s", text);
+    run->warned_of_symbol = true;
+}
+
+static bool render_cropped(progress *run, const page *sheet, bitmap *dots, failure *why)
+{
+    const settings *chosen = run->asked->chosen;
+    symbol_listener listener = {warn_of_symbol, run};
     layout plan = layout_page(sheet, chosen);
     if (!chosen->crop || !crop_applies(sheet))
-        return render_page(sheet, &plan, chosen, dots, why);
+        return render_page(sheet, &plan, chosen, &listener, dots, why);
 
     cropped_page cropped;
     bool rendered = crop_page(sheet, chosen, &cropped, &plan, why) &&
-                    render_page(&cropped.sheet, &plan, chosen, dots, why);
+                    render_page(&cropped.sheet, &plan, chosen, &listener, dots, why);
     crop_free(&cropped);
     return rendered;
 }
@@ -88,7 +101,7 @@ static bool convert_page(progress *run, raster_reader *reader, const page *sheet
         copies = (int)reader->header.NumCopies;
 
     label placed = {.media = media_of(&reader->header, chosen)};
-    bool done = render_cropped(sheet, chosen, &placed.dots, why) && raster_finish_page(reader) &&
+    bool done = render_cropped(run, sheet, &placed.dots, why) && raster_finish_page(reader) &&
                 place_label(&placed, chosen, why) && add_label(run, &placed, copies);
     bitmap_free(&placed.dots);
     run->pages_read += done;

@@ -296,7 +296,13 @@ static void add_symbol(const grid *g, symbol_list *list)
     stripe columns[MOST_CELLS + 1];
     stripe rows[MOST_CELLS + 1];
     symbol_list_add(list, g->v,
-                    (symbol){.x = ruling_of(g, 0, columns),
+                    (symbol){.kind = quiet_zone(g) == 4   ? SYMBOL_QR
+                                     : quiet_zone(g) == 3 ? SYMBOL_HAN_XIN
+                                     : has_square(g, 0, cells(g, 0) / 2 - 4, cells(g, 1) / 2 - 4, 9,
+                                                  aztec_finder)
+                                         ? SYMBOL_AZTEC
+                                         : SYMBOL_DATA_MATRIX,
+                             .x = ruling_of(g, 0, columns),
                              .y = ruling_of(g, 1, rows),
                              .module = (g->axes[0].pitch + g->axes[1].pitch) / 2,
                              .quiet = quiet_zone(g),

@@ -81,7 +81,8 @@ static void try_symbol(const view *v, reading r, symbol_list *list)
 
     stripe stripes[MOST_STRIPES + 1];
     module = (body.right - body.left) / (double)count;
-    symbol found = {.x = ruling_even(stripes, count, body.left, module),
+    symbol found = {.kind = SYMBOL_PDF417,
+                    .x = ruling_even(stripes, count, body.left, module),
                     .module = module,
                     .quiet = QUIET_MODULES,
                     .body = body,

@@ -4,6 +4,7 @@
 
 #include "imaging/dots.h"
 #include "imaging/sample.h"
+#include "imaging/symbol_report.h"
 
 enum { MOST_SYMBOLS = 512, MOST_STRIPES = 1024 };
 
@@ -52,6 +53,7 @@ typedef struct {
 
 /* All in the coordinates of its view, and in samples. */
 typedef struct {
+    symbol_kind kind;
     bool turned;
     ruling x, y;
     double module;

@@ -30,7 +30,7 @@ static bitmap render(void)
     layout plan = {.x = {.dots = 320, .step = 5}, .y = {.dots = 80, .step = 5}};
     failure why = {0};
     bitmap dots;
-    assert_true(render_page(&sheet, &plan, &chosen, &dots, &why));
+    assert_true(render_page(&sheet, &plan, &chosen, NULL, &dots, &why));
     assert_int_equal(dots.width, 320);
     assert_int_equal(dots.height, 80);
     memset(ink, 0, sizeof ink);
