@@ -14,7 +14,7 @@ short_command command_bytes(const jpl_model *model, const jpl_command *command)
 
 static jpl_reader *reader_of(const jpl_model *model, const uint8_t *bytes, size_t length)
 {
-    jpl_reader *reader = jpl_reader_new(model);
+    jpl_reader *reader = jpl_reader_new_mixed(model);
     if (reader && jpl_reader_push(reader, bytes, length) == JPL_OK)
         return reader;
     jpl_reader_free(reader);

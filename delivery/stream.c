@@ -159,7 +159,7 @@ static bool make_room(stream *s)
 {
     s->chunk.length = 0;
     if (!s->reader)
-        s->reader = jpl_reader_new(s->model);
+        s->reader = jpl_reader_new_mixed(s->model);
     return s->reader && jpl_buffer_reserve(&s->chunk, CHUNK_SIZE);
 }
 

@@ -83,7 +83,7 @@ static bool send_input(relay *self, jpl_reader *reader)
 static bool send_copy(relay *self)
 {
     self->foreign = false;
-    jpl_reader *reader = jpl_reader_new(self->model);
+    jpl_reader *reader = jpl_reader_new_mixed(self->model);
     bool sent = reader ? send_input(self, reader) : fail("hold");
     jpl_reader_free(reader);
     return sent;

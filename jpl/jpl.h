@@ -225,9 +225,10 @@ void jpl_writer_clear(jpl_writer *writer);
 
 typedef enum {
     JPL_ITEM_COMMAND,
-    JPL_ITEM_PADDING,  /* 00, 0A or 0D between commands */
-    JPL_ITEM_UNKNOWN,  /* a byte that begins no command, or begins one past the limits above */
-    JPL_ITEM_CUT_SHORT /* the stream ended inside a command */
+    JPL_ITEM_PADDING,   /* 00, 0A or 0D between commands */
+    JPL_ITEM_UNKNOWN,   /* a byte that begins no command, or begins one past the limits above */
+    JPL_ITEM_CUT_SHORT, /* the stream ended inside a command */
+    JPL_ITEM_ESCPOS     /* a whole ESC/POS command; only from jpl_reader_new_mixed() */
 } jpl_item_kind;
 
 /* Its pointers are valid until the next call on the reader. */
@@ -247,6 +248,9 @@ typedef struct jpl_reader jpl_reader;
 
 /* NULL without memory. The model gives the dialect, and must outlive the reader. */
 jpl_reader *jpl_reader_new(const jpl_model *model);
+
+/* The same, for other programs' streams: it knows the lengths of common ESC/POS commands too. */
+jpl_reader *jpl_reader_new_mixed(const jpl_model *model);
 void jpl_reader_free(jpl_reader *reader);
 
 /* Copies the bytes. Fails only with JPL_ERROR_MEMORY, and has then taken none. */

@@ -5,6 +5,7 @@ jpl_libcore_a_SOURCES = \
 	jpl/buffer.c jpl/buffer.h \
 	jpl/capacity.c jpl/capacity.h \
 	jpl/check.c \
+	jpl/escpos.c jpl/escpos.h \
 	jpl/models.c \
 	jpl/reader.c \
 	jpl/status.c jpl/status.h \
@@ -15,7 +16,7 @@ jpl_libcore_a_SOURCES = \
 lib_LTLIBRARIES = jpl/libjpl.la
 jpl_libjpl_la_SOURCES = $(jpl_libcore_a_SOURCES)
 jpl_libjpl_la_CFLAGS = $(AM_CFLAGS) -fvisibility=hidden
-jpl_libjpl_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+jpl_libjpl_la_LDFLAGS = -version-info 1:0:1 -no-undefined
 include_HEADERS = jpl/jpl.h
 pkgconfig_DATA = jpl/libjpl.pc
 examplesdir = $(docdir)/examples

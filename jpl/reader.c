@@ -1,4 +1,5 @@
 #include "jpl/buffer.h"
+#include "jpl/escpos.h"
 #include "jpl/wire.h"
 
 #include <stdlib.h>
@@ -10,7 +11,7 @@ struct jpl_reader {
     size_t taken; /* of the input, already handed out */
     uint64_t offset;
     jpl_buffer dots; /* a bitmap's dots, where the wire has another bit order */
-    bool ended;
+    bool mixed, ended;
 };
 
 typedef enum { WHOLE, UNFINISHED, NO_COMMAND } parse_result;
@@ -20,6 +21,14 @@ jpl_reader *jpl_reader_new(const jpl_model *model)
     jpl_reader *reader = calloc(1, sizeof *reader);
     if (reader)
         reader->dialect = model->dialect;
+    return reader;
+}
+
+jpl_reader *jpl_reader_new_mixed(const jpl_model *model)
+{
+    jpl_reader *reader = jpl_reader_new(model);
+    if (reader)
+        reader->mixed = true;
     return reader;
 }
 
@@ -119,6 +128,16 @@ static parse_result parse_command(jpl_reader *reader, size_t length, jpl_item *i
     }
 }
 
+static parse_result parse_escpos(size_t length, jpl_item *item)
+{
+    const jpl_escpos *command = jpl_escpos_find(item->bytes, length);
+    if (!command)
+        return NO_COMMAND;
+    item->kind = JPL_ITEM_ESCPOS;
+    item->length = command->length;
+    return length < command->length ? UNFINISHED : WHOLE;
+}
+
 static bool is_padding(uint8_t byte)
 {
     return byte == 0 || byte == '\n' || byte == '\r';
@@ -134,6 +153,8 @@ bool jpl_reader_next(jpl_reader *reader, jpl_item *item)
                        .bytes = reader->input.bytes + reader->taken};
 
     parse_result result = parse_command(reader, length, item);
+    if (result == NO_COMMAND && reader->mixed)
+        result = parse_escpos(length, item);
     if (result == UNFINISHED) {
         if (!reader->ended)
             return false;

@@ -147,7 +147,7 @@ def test_text_without_a_font_is_reported_and_not_faked(tmp_path):
     ("jq-jlp351", "1A2100 0000 0000 8001 6400" + "00" * 4800, "4096-byte buffer"),
     ("jpl-2in", "122310", "level is 16"),
     ("jpl-2in", "1A4F0100", "copies is 0"),
-    ("jpl-2in", "1B6101", "unknown byte 1B"),
+    ("jpl-2in", "1B7E01", "unknown byte 1B"),
 ], ids=lambda value: value[:30])
 def test_what_the_manual_does_not_allow_is_reported_and_passed_over(model, commands, complaint):
     drawing = simulate(PAGE + bytes.fromhex(commands) + PRINT, model)

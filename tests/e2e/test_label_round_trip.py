@@ -138,9 +138,9 @@ def test_damaged_streams_come_back_the_same(model):
 
 
 def test_unknown_bytes_are_shown_with_their_offset():
-    assert dump(PAGE + b"\x1B\x61\0" + PRINT + b"\n\x1A\x4F", "jpl-2in").splitlines() == [
+    assert dump(PAGE + b"\x1B\x7E\0" + PRINT + b"\n\x1A\x4F", "jpl-2in").splitlines() == [
         "page width=384 height=320",
-        "bytes 1B 61 00  # offset 12 (0xC): unknown",
+        "bytes 1B 7E 00  # offset 12 (0xC): unknown",
         "print",
         "bytes 0A  # offset 18 (0x12): padding",
         "bytes 1A 4F  # offset 19 (0x13): a command that is cut short"]

@@ -152,7 +152,7 @@ def test_an_error_gives_the_file_the_line_and_the_cause(tmp_path, line, cause):
 @pytest.mark.parametrize("text, model, warning", [
     (ON_PAGE, "jpl-2in", ':1: warning: no "print" follows'),
     ((ON_PAGE + "print\n") * 2, "dapu-q803", ':2: warning: dapu-q803 expects "end"'),
-    ("1B 40\n1B 61 01", "jpl-2in", ":2: warning: the byte 1B begins no known command"),
+    ("1B 40\n1B 7E 01", "jpl-2in", ":2: warning: the byte 1B begins no known command"),
     ("12 23 10", "jpl-2in", ":1: warning: density: level is 16"),
 ])
 def test_what_is_doubtful_is_built_with_a_warning(text, model, warning):

@@ -40,7 +40,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     const jpl_model *model = jpl_model_at(choice % 16);
     page_state page = {.checker.model = model ? model : jpl_model_default(),
                        .reading = {choice & 16U, choice & 32U}};
-    jpl_reader *reader = jpl_reader_new(page.checker.model);
+    jpl_reader *reader = jpl_reader_new_mixed(page.checker.model);
     size_t piece = choice / 4U + 1;
     size_t done = 0;
     for (size_t at = 0; at < length; at += piece) {

@@ -22,7 +22,7 @@ static void dump(const jpl_model *model, const jpl_buffer *stream, jpl_buffer *t
 {
     char *written = NULL;
     listing list = {.to = open_memstream(&written, &text->length), .checker.model = model};
-    jpl_reader *reader = jpl_reader_new(model);
+    jpl_reader *reader = jpl_reader_new_mixed(model);
     jpl_reader_push(reader, stream->bytes, stream->length);
     jpl_reader_end(reader);
     for (jpl_item item; jpl_reader_next(reader, &item);)

@@ -16,7 +16,7 @@ static void list_items(listing *list, jpl_reader *reader)
 static bool list_stream(const jpl_model *model, FILE *input, size_t got)
 {
     listing list = {.to = stdout, .checker.model = model};
-    jpl_reader *reader = jpl_reader_new(model);
+    jpl_reader *reader = jpl_reader_new_mixed(model);
     if (!reader)
         return false;
     while (got && !ferror(stdout) && jpl_reader_push(reader, piece, got) == JPL_OK) {

@@ -1,5 +1,6 @@
 #include "tools/jplsim/page.h"
 
+#include "jpl/escpos.h"
 #include "jpl/table.h"
 #include "tools/charset.h"
 #include "tools/jplsim/report.h"
@@ -140,6 +141,10 @@ void page_take(page_state *page, const jpl_item *item)
     if (item->kind == JPL_ITEM_COMMAND) {
         page->lost = false;
         obey(page, item, check(page, item));
+    } else if (item->kind == JPL_ITEM_ESCPOS) {
+        report_note(item->offset, "%02X %02X is the ESC/POS command for %s, and is left out",
+                    item->bytes[0], item->bytes[1],
+                    jpl_escpos_find(item->bytes, item->length)->purpose);
     } else if (item->kind == JPL_ITEM_CUT_SHORT) {
         report_error(item->offset, "the stream ends %zu bytes into a command", item->length);
     } else if (item->kind == JPL_ITEM_UNKNOWN && !page->lost) {

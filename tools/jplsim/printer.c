@@ -16,8 +16,8 @@ bool printer_start(virtual_printer *printer, const jpl_model *model)
 {
     printer->model = printer->page.checker.model = model;
     printer->label_done_at = printer->recover_at = printer->reminder_at = NEVER;
-    printer->arriving = jpl_reader_new(model);
-    printer->queue = jpl_reader_new(model);
+    printer->arriving = jpl_reader_new_mixed(model);
+    printer->queue = jpl_reader_new_mixed(model);
     return printer->arriving && printer->queue;
 }
 

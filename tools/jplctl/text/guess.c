@@ -17,7 +17,7 @@ static fit try_model(const jpl_model *model, const uint8_t *bytes, size_t length
     jpl_checker checker = {.model = model};
     jpl_op before = JPL_INIT;
     bool ended = false;
-    jpl_reader *reader = jpl_reader_new(model);
+    jpl_reader *reader = jpl_reader_new_mixed(model);
     if (!reader || jpl_reader_push(reader, bytes, length) != JPL_OK)
         result.objections = SIZE_MAX;
     for (jpl_item item; reader && jpl_reader_next(reader, &item);) {

@@ -1,5 +1,6 @@
 #include "tools/jplctl/text/listing.h"
 
+#include "jpl/escpos.h"
 #include "jpl/table.h"
 #include "tools/charset.h"
 
@@ -167,8 +168,21 @@ static bool has_words(const jpl_command *command)
     return true;
 }
 
+static void add_escpos(listing *list, const jpl_item *item)
+{
+    char remark[64];
+    snprintf(remark, sizeof remark, "ESC/POS, for %s",
+             jpl_escpos_find(item->bytes, item->length)->purpose);
+    listing_end(list);
+    put_bytes(list->to, item->bytes, item->length, item->offset, remark);
+}
+
 void listing_add(listing *list, const jpl_item *item)
 {
+    if (item->kind == JPL_ITEM_ESCPOS) {
+        add_escpos(list, item);
+        return;
+    }
     if (item->kind != JPL_ITEM_COMMAND) {
         add_loose(list, item);
         return;

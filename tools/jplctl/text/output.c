@@ -112,7 +112,7 @@ bool output_bytes(output *out, const place *at, const jpl_buffer *bytes, bool ch
     if (!output_inside_command(out))
         out->hex_line = at->line;
     if (!out->reader)
-        out->reader = jpl_reader_new(out->checker.model);
+        out->reader = jpl_reader_new_mixed(out->checker.model);
     if (!out->reader || jpl_reader_push(out->reader, bytes->bytes, bytes->length) != JPL_OK ||
         !jpl_buffer_append(out->stream, bytes->bytes, bytes->length))
         return refuse_at(at, "out of memory");
