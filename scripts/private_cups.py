@@ -100,6 +100,12 @@ class PrivateCups:
             self._server.wait()
         shutil.rmtree(self.root)
 
+    def restart(self) -> None:
+        if self._server:
+            self._server.terminate()
+            self._server.wait()
+        self._start()
+
     def _lay_out(self) -> None:
         for folder in ("etc", "spool/tmp", "cache", "state", "data"):
             (self.root / folder).mkdir(parents=True)

@@ -72,6 +72,43 @@ size_t charset_encode(jpl_encoding encoding, uint32_t character, uint8_t bytes[C
     return convert(encoder, wide, sizeof wide, bytes);
 }
 
+uint32_t charset_look_alike(uint32_t character)
+{
+    static const uint32_t pairs[][2] = {
+        {0xA5, 0xFFE5}, {0xA2, 0xFFE0}, {0xA3, 0xFFE1}, {0x20A9, 0xFFE6}, /* money */
+        {0xA0, ' '},    {0x2009, ' '},  {0x202F, ' '},  {0x2011, '-'},
+        {0x2212, '-'},  {0xB5, 0x3BC},  {0x2022, 0xB7}, {0x30FB, 0xB7}};
+    for (size_t i = 0; i < JPL_COUNT(pairs); i++)
+        if (pairs[i][0] == character)
+            return pairs[i][1];
+    return 0;
+}
+
+static char narrow_form(uint32_t character)
+{
+    enum { FIRST = 0xFF01, LAST = 0xFF5E, SPACE = 0x3000, FULL_STOP = 0x3002 };
+    if (character == SPACE || character == FULL_STOP)
+        return character == SPACE ? ' ' : '.';
+    char narrow = (char)(character >= FIRST && character <= LAST ? character - FIRST + '!' : 0);
+    return (char)(narrow == '"' || narrow == '\'' ? 0 : narrow);
+}
+
+size_t charset_narrow(char *text, size_t length)
+{
+    size_t kept = 0;
+    for (size_t at = 0; at < length;) {
+        uint32_t character;
+        size_t used = charset_decode(JPL_UTF8, (uint8_t *)text + at, length - at, &character);
+        if (used && narrow_form(character)) {
+            text[kept++] = narrow_form(character);
+            at += used;
+        } else {
+            text[kept++] = text[at++];
+        }
+    }
+    return kept;
+}
+
 const char *charset_name(jpl_encoding encoding)
 {
     return charsets[encoding].name;

@@ -16,6 +16,7 @@ JPLSIM = STAGE / "usr/bin/jplsim"
 PLAIN_JPLSIM = PLAIN_STAGE / "usr/bin/jplsim"
 PLAIN_RASTERTOJPL = PLAIN_STAGE / "usr/lib/cups/filter/rastertojpl"
 PPD_FOLDER = STAGE / "usr/share/cups/model/jpl"
+MODELS = sorted(path.stem for path in PPD_FOLDER.glob("*.ppd"))
 
 
 def ppd(model):

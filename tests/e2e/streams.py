@@ -34,7 +34,7 @@ def jplctl(*arguments, given=b"", **options):
 
 
 def try_build(text, model="jpl-2in", *options):
-    return jplctl("build", "--model", model, *options, "-",
+    return jplctl("build", *(["--model", model] if model else []), *options, "-",
                   given=text.encode() if isinstance(text, str) else text)
 
 

@@ -4,7 +4,7 @@ from struct import pack
 
 import pytest
 
-from streams import PAGE, PRINT, build, dump
+from streams import MANUAL, PAGE, PRINT, build, dump
 
 CAYSN = ("1254 1D7201 1A0CFF 1F63 1F284C010031 1F284C010000 1F1B1F8004050644 1F1B1F8004050666 "
          "1D2848060030300A0B0CFF")
@@ -120,7 +120,7 @@ def test_random_streams_of_every_command_come_back_the_same(model):
     text = dump(stream, model)
     assert not {line.split()[0] for line in text.splitlines()} & {"bytes", "unchecked"}
     assert build(text, model) == stream
-    assert build(dump(stream), model) == stream
+    assert build(dump(stream), model) == build(dump(stream), None) == stream
 
 
 @pytest.mark.parametrize("model", DIALECTS)
@@ -134,7 +134,18 @@ def test_damaged_streams_come_back_the_same(model):
             stream[at] = maker.randrange(256)
     text = dump(bytes(stream), model)
     assert text.count("\nbytes") > 50 and text.count("\nunchecked") > 50
-    assert build(text, model) == stream
+    assert build(text, model) == build(dump(bytes(stream)), None) == stream
+
+
+@pytest.mark.parametrize("command", [
+    "1A5D00", "1A3000 0000 0000 02 40 02 00" + b"6901234567892\0".hex()], ids=["end", "EAN-13"])
+def test_what_build_mends_in_label_text_stays_in_a_dump(command):
+    stream = PAGE + bytes.fromhex(command) + PRINT
+    assert build(dump(stream, "jpl-2in")) == build(dump(stream), None) == stream
+
+
+def test_the_manuals_streams_come_back_without_a_model():
+    assert {name: build(dump(stream), None) for name, stream in MANUAL.items()} == MANUAL
 
 
 def test_unknown_bytes_are_shown_with_their_offset():

@@ -9,9 +9,9 @@ import numpy
 import pytest
 from PIL import Image
 
-from programs import JPLCTL, PLAIN_STAGE, TOP
-from simulator import draw
-from streams import PAGE, PRINT, build, dump, jplctl, try_build, zxing
+from programs import JPLCTL, MODELS, PLAIN_STAGE, TOP
+from simulator import draw, simulate
+from streams import PAGE, PRINT, build, dump, extent, jplctl, try_build, zxing
 
 ON_PAGE = "page width=384 height=320\n"
 TEA = f'# Tea\n{ON_PAGE}text x=16 y=8 size=24 bold "Green tea 绿茶"\nprint copies=2\n'
@@ -58,6 +58,10 @@ def test_millimetres_follow_the_resolution_of_the_model():
         "page width=480 height=360\n")
 
 
+def full_width(text):
+    return re.sub("[!-~]", lambda found: chr(ord(found[0]) + 0xFEE0), text)
+
+
 SAVED = {
     "as it is": TEA.encode(),
     "byte-order mark": codecs.BOM_UTF8 + TEA.encode(),
@@ -73,6 +77,13 @@ SAVED = {
     "comments": TEA.replace("\n", " // it's \"so\n# x=\n").encode(),
     "commas": TEA.replace(" y=8 ", ", y=8, ").encode(),
     "curly quotes": TEA.replace('"G', "“G").replace('"', "”").encode(),
+    "quotes out of step": TEA.replace('"G', "”G").replace('"', "“").encode(),
+    "quotes of two kinds": TEA.replace('"G', "“G").encode(),
+    "corner brackets": TEA.replace(' "G', "「G").replace('"', "」").encode(),
+    "a blank before mm": TEA.replace("x=16", "x=2 mm").replace("=384", "= 48.0\u00A0MM").encode(),
+    "full-width": "Green tea".join(map(full_width, TEA.split("Green tea"))).encode(),
+    "ideographic full stop": TEA.replace("x=16", "x=２。０ｍｍ").encode(),
+    "full-width comments": TEA.replace("\n", "＃「说明\n").encode(),
     "wide blanks": TEA.replace(" y", "\u00A0y").replace(" bold", "\u3000bold").encode(),
 }
 
@@ -100,11 +111,52 @@ def test_text_goes_out_in_the_encoding_of_the_printer_until_an_init(name, codec,
     assert f'"{words}"' in dump(stream)
 
 
+@pytest.mark.parametrize("typed, printed", [
+    ('"１２＃「A」"', "１２＃「A」"), ("「１＂２」", "１＂２"), ('“a"b”', 'a"b'), ("data=１＃「茶」", "１＃「茶」"),
+    ("data=「茶」", "「茶」"), ('"¥5\u00A0£4"', "￥5 ￡4")])
+def test_the_users_own_text_stays_as_typed_or_as_near_as_the_printer_can(typed, printed):
+    assert build(f"{ON_PAGE}text x=0 y=0 {typed}") == (
+        PAGE + b"\x1A\x54\0\0\0\0\0" + printed.encode("gbk") + b"\0")
+
+
+@pytest.mark.parametrize("kind, typed, sent", [
+    ("ean13", "4006381333931", "400638133393"), ("ean13", "978-3-16-148410-0", "978316148410"),
+    ("ean13", "６ ９０１２３４ ５６７８９２", "690123456789"), ("ean8", "96385074", "9638507"),
+    ("upca", "0 36000 29145 2", "03600029145"), ("itf14", "15400141288763", "1540014128876"),
+    ("upce", "04252614", "425261"), ("upce", "01234531", "123453"), ("upce", "01234543", "123454"),
+    ("upce", "06543217", "654321"), ("upce", "01234565", "123456"),
+    ("ean13+5", "9783161484100 54495", "97831614841054495"), ("code128", "Ａ-1 2", "A-1 2")])
+def test_a_barcode_may_be_copied_from_the_packet(kind, typed, sent):
+    assert build(f'{ON_PAGE}barcode x=0 y=0 type={kind} "{typed}"').endswith(
+        b"\2\0" + sent.encode() + b"\0")
+
+
+@pytest.mark.parametrize("rotate", [0, 90, 180, 270])
+@pytest.mark.parametrize("axis, last, sides", [("x", 383, "left|right"), ("y", 319, "top|bottom")])
+def test_text_that_runs_off_the_label_draws_a_warning_with_what_is_lost(rotate, axis, last, sides):
+    def attempt(**at):
+        place = " ".join(f"{name}={value}" for name, value in {"x": 160, "y": 160, **at}.items())
+        done = try_build(f'{ON_PAGE}text {place} inverse scale-x=2 rotate={rotate} "A绿茶"\nprint')
+        left, top, right, bottom = extent(draw(done.stdout)[0])
+        return (right - left if axis == "x" else bottom - top), done.stderr
+
+    whole, said = attempt()
+    assert said == ""
+    for shown, said in (attempt(**{axis: 10}), attempt(**{axis: last - 10})):
+        lost = re.findall(rf":2: warning: the text runs (\d+) dots .* off the (?:{sides})", said)
+        assert lost == ([str(whole - shown)] if shown < whole else [])
+
+
+def test_no_file_is_standard_input():
+    stream = jplctl("build", given=TEA.encode()).stdout
+    assert stream == TEA_BYTES and b"Green tea" in jplctl("dump", given=stream).stdout
+
+
 def test_hex_and_text_mix_and_hex_sets_the_page_and_the_encoding():
     done = try_build('1b 39 01\n0x1A,0x5B,0x01 00000000\n8001 4001 0X00\n'
                      'text x=383 y=0 "é"\n1a4f00')
     assert done.stdout == b"\x1B\x39\x01" + PAGE + b"\x1A\x54\0\x7F\x01\0\0\xC3\xA9\0" + PRINT
-    assert done.stderr == ""
+    assert "runs 23 dots" in done.stderr and done.stderr.count("\n") == 1
 
 
 @pytest.mark.parametrize("line, cause", [
@@ -131,7 +183,11 @@ def test_hex_and_text_mix_and_hex_sets_the_page_and_the_encoding():
     ('text x=0 y=0 "A\0"', "control character 00"),
     ('unchecked text x=65536 y=0 "A"', "x is 65536"),
     ('barcode x=0 y=0 type=ean13 "123"', "12 digits"),
-    ("end", "jpl-2in does not have the command 1A 5D 00"),
+    ('barcode x=0 y=0 type=ean13 "6901234567893"', "check digit of this ean13 is 2, not 3"),
+    ('barcode x=0 y=0 type=upce "14252614"', "only a upce that starts with 0"),
+    ('barcode x=0 y=0 type=upce "4252614"', "6 digits"),
+    ('text x=0 y=0 「A', "is not closed"),
+    ("dapu-label-mode", "jpl-2in does not have the command 1F 2D 4D 01 01"),
     ("page", "page: width is missing"),
     ("bitmap x=0 y=0 width=8 height=2\nFF\nprint", "2 bytes of hex on the next lines, and has 1"),
     ("bitmap x=0 y=0 width=8 height=1\nFF FF", "and has 2"),
@@ -231,8 +287,13 @@ def test_a_full_disk_is_an_error():
     assert done.returncode == 1 and b"No space left" in done.stderr
 
 
-def test_the_example_label_scans():
-    first, second = draw(build((TOP / "examples/tea.txt").read_bytes()))
+@pytest.mark.parametrize("model", MODELS)
+def test_the_example_label_scans_on_every_model(model):
+    done = try_build((TOP / "examples/tea.txt").read_bytes(), model)
+    drawing = simulate(done.stdout, model)
+    assert (done.stderr, drawing.complaints, drawing.notes) == ("", [], [])
+    assert len(drawing.events) == 2 + model.startswith("jq"), "only a JQ needs a feed"
+    first, second = drawing.labels
     assert zxing(first) == zxing(second) == [("EAN-13", "6901234567892"),
                                              ("QRCode", "https://example.com/tea")]
 

@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-from programs import PLAIN_STAGE
+from programs import MODELS, PLAIN_STAGE
 from simulator import draw
-from streams import zxing
+from streams import dump, zxing
 
 LIBRARY = next(PLAIN_STAGE.rglob("libjpl.so"))
 
@@ -30,14 +30,26 @@ def example(tmp_path_factory):
 
 
 def test_the_example_builds_through_pkg_config_and_its_label_scans(example):
-    for model, shape in {"jpl-2in": (240, 320), "jpl-3in-300": (360, 480),
-                         "dapu-q803": (240, 320), "jq-jlp351": (240, 320)}.items():
+    for model in MODELS:
         label, = draw(example(model, "Green tea", "690123456789").stdout, model)
-        assert (label.shape, zxing(label)) == (shape, [("EAN-13", "6901234567892")])
+        assert label.shape == ((360, 480) if model.endswith("-300") else (240, 320))
+        assert zxing(label) == [("EAN-13", "6901234567892")]
 
     refused = example("jpl-2in", "Green tea", "69012")
     assert (refused.returncode, refused.stdout) == (1, b"")
     assert b"ean13 data is 12 digits" in refused.stderr
+
+
+@pytest.mark.parametrize("model, name", [("jpl-2in", "Käse"), ("jpl-2in", "绿茶"),
+                                         ("my-lp567", "Thé 绿茶"), ("jq-jlp351", "绿茶")])
+def test_the_example_sends_the_name_in_an_encoding_that_the_printer_is_in(example, model, name):
+    stream = example(model, name, "690123456789").stdout
+    assert f'bold "{name}"' in dump(stream, model) and len(draw(stream, model)) == 1
+
+
+def test_the_example_refuses_a_letter_that_the_model_lacks(example):
+    refused = example("my-lp567", "Käse", "690123456789")
+    assert (refused.returncode, refused.stdout) == (1, b"") and b"only GBK" in refused.stderr
 
 
 def test_the_library_exports_what_its_one_header_declares_and_needs_only_libc():

@@ -55,6 +55,24 @@ def test_another_model_keeps_the_size_and_takes_its_own_dialect(cups, nowhere):
                                       "PageSize": "Custom.41x33mm", "MediaType": "Mark"}.items()
 
 
+@pytest.mark.parametrize("again", [["--name", "labels"], ["labels"], ["ipp://127.0.0.1:9/q"],
+                                   ["ipp://me:secret@127.0.0.1:9/q"]])
+def test_a_second_run_keeps_the_credentials_in_the_uri_and_never_shows_them(cups, again):
+    said = set_up(cups, "ipp://me:secret@127.0.0.1:9/q")
+    said += jplctl(cups, "setup", "--size", "50x30", *again)
+    assert "secret" not in said and list(queues(cups)) == ["labels"]
+    cups.restart()  # which makes it write the file
+    assert "ipp://me:secret@127.0.0.1:9/q" in (cups.root / "etc/printers.conf").read_text()
+
+
+@pytest.mark.parametrize("model, size, more, warned", [
+    ("jpl-4in", "100x200", [], "first 150 mm"), ("goojprt-mtp2", "50x130", [], "first 117 mm"),
+    ("jpl-4in", "4x6in", [], None), ("jpl-4in", "100x200", ["--media", "continuous"], None)])
+def test_a_label_longer_than_the_model_prints_gets_a_word(cups, nowhere, model, size, more, warned):
+    said = set_up(cups, nowhere, *more, model=model, size=size)
+    assert warned in said if warned else "Warning" not in said
+
+
 def test_other_queues_are_left_alone(cups, nowhere):
     cups.run("lpadmin", "-p", "labels", "-v", nowhere)
     assert "another driver" in set_up(cups, nowhere, "--name", "labels", status=1)
@@ -69,7 +87,11 @@ def test_other_queues_are_left_alone(cups, nowhere):
 
 def test_it_asks_until_the_answers_make_sense_and_offers_the_test_labels(cups):
     with Printer("my-lp567") as printer:
-        jplctl(cups, "setup", printer.uri, answers="0\nlaser\n MY-LP567 \r\nbig\n50 x 30\n\n")
+        said = jplctl(cups, "setup", printer.uri,
+                      answers="0\nlaser\n MY-LP567 \r\nbig\n100x150\n５０ｘ３０\nwhat\n\n")
+        for why in ('"0" is not in the list', '"laser" is not in the list', 'not "big"',
+                    "takes labels from", 'y or n, not "what"'):
+            assert why in said
         assert [label.shape[0] for label in printer.wait_for_labels(4)] == [240] * 4
         assert printer.complaints == []
 
@@ -104,7 +126,7 @@ def test_a_wrong_flag_is_named_and_adds_no_queue(cups, nowhere, flags, status, w
     assert queues(cups) == {}
 
 
-@pytest.mark.parametrize("uri", ["127.0.0.1", "jpl:/dev/ttyS0?baud=fast"])
+@pytest.mark.parametrize("uri", ["lables", "127.0.0.1:none", "jpl:/dev/ttyS0?baud=fast"])
 def test_a_wrong_uri_adds_no_queue(cups, uri):
     assert "URI" in set_up(cups, uri, status=2)
     assert queues(cups) == {}
@@ -133,10 +155,12 @@ def test_without_cupsd_it_says_so(cups, nowhere, tmp_path):
 @pytest.mark.parametrize("names, answers, uri", [
     (["Only"], "", "jpl://192.0.2.10"),
     (["One", "Two"], "3\n2\nn\n", "jpl://192.0.2.11"),
-    ([], "jpl:/dev/no-such-port\nn\n", "jpl:/dev/no-such-port")])
+    ([], "\n1\n/dev/no-such-port?baud=x\n/dev/no-such-port\nn\n", "jpl:/dev/no-such-port")])
 def test_without_a_uri_it_finds_the_printer(cups, names, answers, uri):
     """Discovery broadcasts, so it runs on a network of its own."""
     isolated = ["unshare", "-rn", sys.executable, TOP / "tests/e2e/lone_network.py",
                 json.dumps(names)]
-    jplctl(cups, "setup", "-m", "jpl-2in", "--size", "40x30", answers=answers, wrapper=isolated)
+    said = jplctl(cups, "setup", "-m", "jpl-2in", "--size", "40x30", answers=answers,
+                  wrapper=isolated)
     assert queues(cups) == {"labels": uri}
+    assert said.count("jplctl: ") == max(answers.count("\n") - 2, 0), "a reason for each refusal"

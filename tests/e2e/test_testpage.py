@@ -5,11 +5,9 @@ import numpy
 import pytest
 
 from private_cups import SYSTEM_DATA
-from programs import PPD_FOLDER
+from programs import MODELS
 from setting_up import jplctl, set_up
 from simulator import Printer, draw
-
-MODELS = sorted(path.stem for path in PPD_FOLDER.glob("*.ppd"))
 
 
 def stream_of(cups, model, *flags):

@@ -18,8 +18,8 @@ static int write_stream(const compile_request *request, const jpl_buffer *stream
 
 static int run(const ctl_call *call)
 {
-    const char *path = call->operands[0];
-    compile_request request = {.model = call->model ? call->model : jpl_model_default(),
+    const char *path = ctl_file(call, 0);
+    compile_request request = {.model = call->model,
                                .file = cli_input_name(path),
                                .encoding = ctl_value(call, "input-encoding"),
                                .open_picture = fopen};
@@ -35,8 +35,7 @@ static int run(const ctl_call *call)
 
 const ctl_command ctl_build = {
     .name = "build",
-    .operands = "FILE",
-    .min_operands = 1,
+    .operands = "[FILE]",
     .max_operands = 1,
     .summary = "turn label text, or hex, into a stream on standard output",
     .details = "Label text has one command a line; lengths are dots, or end in mm:\n\n"
@@ -44,11 +43,12 @@ const ctl_command ctl_build = {
                "  page width=40mm height=30mm\n"
                "  text x=16 y=8 size=24 bold \"Green tea\"\n"
                "  barcode x=32 y=48 type=ean13 height=64 \"690123456789\"\n"
-               "  print copies=2\n\n"
-               "On a page:  text barcode qr pdf417 line box block bitmap end print\n"
+               "  finish copies=2\n\n"
+               "On a page:  text barcode qr pdf417 line box block bitmap finish end print\n"
                "Anywhere:   init page feed feed-label cut partial-cut density speed digits\n"
                "            chinese encoding selftest\n"
+               "finish is print, with whatever the model needs before and after it.\n"
                "The manual page jplctl(1) has their fields.\n",
-    .options = {{"input-encoding", "NAME", "the file's encoding, if not UTF-8 or UTF-16"}},
+    .options = {{"input-encoding", "NAME", "the file's encoding, if not UTF-8, UTF-16 or GBK"}},
     .run = run,
 };

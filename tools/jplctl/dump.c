@@ -1,5 +1,6 @@
 /* jplctl dump */
 #include "tools/jplctl/jplctl.h"
+#include "tools/jplctl/text/compile.h"
 #include "tools/jplctl/text/guess.h"
 #include "tools/jplctl/text/listing.h"
 
@@ -32,14 +33,14 @@ static bool list_stream(const jpl_model *model, FILE *input, size_t got)
 
 static int run(const ctl_call *call)
 {
-    const char *path = call->operands[0];
+    const char *path = ctl_file(call, 0);
     FILE *input = cli_open(path);
     if (!input)
         return CLI_FAILED;
     size_t got = fread(piece, 1, sizeof piece, input);
     const jpl_model *model = call->model ? call->model : guess_model(piece, got);
     if (got && !call->model)
-        printf("# Read as %s; --model chooses another.\n", model->name);
+        printf(READ_AS "%s; --model chooses another.\n", model->name);
     bool listed = list_stream(model, input, got);
     if (!cli_close(input, path))
         return CLI_FAILED;
@@ -48,12 +49,12 @@ static int run(const ctl_call *call)
 
 const ctl_command ctl_dump = {
     .name = "dump",
-    .operands = "FILE",
-    .min_operands = 1,
+    .operands = "[FILE]",
     .max_operands = 1,
     .summary = "print a stream as label text",
     .details =
         "Without --model, the stream is read as the model that it suits best. Unknown bytes\n"
-        "are shown with their offset. \"jplctl build\" gives the same bytes back.\n",
+        "are shown with their offset. \"jplctl build\" gives the same bytes back: give\n"
+        "--model to both commands, or to neither.\n",
     .run = run,
 };

@@ -17,17 +17,20 @@ typedef struct ctl_call ctl_call;
 /* Every subcommand also takes --model, --help and --version. */
 typedef struct {
     const char *name;
-    const char *operands; /* for the help, as in "URI [FILE]" */
+    const char *operands; /* for the help, as in "URI [FILE]"; see ctl_call */
     int min_operands, max_operands;
+    bool through_cups;   /* given a queue, it prints on that and not on its printer */
     const char *summary; /* one short line */
     const char *details; /* whole lines for its own --help, or NULL */
     ctl_option options[CTL_MAX_OPTIONS];
     int (*run)(const ctl_call *call); /* returns the exit code */
 } ctl_command;
 
+/* Where the operands start with "URI", a queue or an address has been turned into its URI. */
 struct ctl_call {
     const ctl_command *command;
-    const jpl_model *model; /* NULL without --model */
+    const jpl_model *model; /* from --model or the queue, or else NULL */
+    const char *queue;      /* NULL unless one was named */
     char *const *operands;  /* NULL after the last */
     int operand_count;
     const char *values[CTL_MAX_OPTIONS];
@@ -35,6 +38,9 @@ struct ctl_call {
 
 /* The option's value, "" for a switch, or NULL if it was not given. */
 const char *ctl_value(const ctl_call *call, const char *option);
+
+/* The operand at that place, or "-" for standard input if there are fewer. */
+const char *ctl_file(const ctl_call *call, int place);
 
 extern const ctl_command ctl_models, ctl_setup, ctl_testpage;
 extern const ctl_command ctl_list, ctl_status, ctl_send;

@@ -1,6 +1,7 @@
 #include "tools/jplctl/label_size.h"
 
 #include "jpl/table.h"
+#include "tools/charset.h"
 #include "tools/cli.h"
 
 #include <stdlib.h>
@@ -52,7 +53,10 @@ static bool is_length(double mm)
 
 bool label_size_parse(const char *text, label_size *size)
 {
-    const char *rest = text + strspn(text, " ");
+    char narrow[128];
+    snprintf(narrow, sizeof narrow, "%s", text);
+    narrow[charset_narrow(narrow, strlen(narrow))] = '\0';
+    const char *rest = narrow + strspn(narrow, " ");
     double width = take_number(&rest);
     double width_unit = take_unit(&rest);
     bool times = take(&rest, "x") || take(&rest, "*") || take(&rest, "\u00D7");
@@ -62,7 +66,8 @@ bool label_size_parse(const char *text, label_size *size)
         unit = width_unit > 0 ? width_unit : 1;
     width *= width_unit > 0 ? width_unit : unit;
     height *= unit;
-    if (!times || *rest || !is_length(width) || !is_length(height)) {
+    if (!times || *rest || strlen(text) >= sizeof narrow || !is_length(width) ||
+        !is_length(height)) {
         cli_say("a size is width x height, as in 40x30 (mm) or 4x6in, not \"%s\"", text);
         return false;
     }

@@ -14,12 +14,14 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/send.c \
 	tools/jplctl/status.c
 tools_jplctl_jplctl_SOURCES += \
+	tools/jplctl/idle.c tools/jplctl/idle.h \
 	tools/jplctl/label_size.c tools/jplctl/label_size.h \
 	tools/jplctl/questions.c tools/jplctl/questions.h \
 	tools/jplctl/queue_ppd.c tools/jplctl/queue_ppd.h \
 	tools/jplctl/scheduler.c tools/jplctl/scheduler.h \
 	tools/jplctl/setup.c \
 	tools/jplctl/sharing.c tools/jplctl/sharing.h \
+	tools/jplctl/target.c tools/jplctl/target.h \
 	tools/jplctl/test_labels.c tools/jplctl/test_labels.h \
 	tools/jplctl/testpage.c
 tools_jplctl_jplctl_LDADD = $(printer_libs) $(spooler_libs) \

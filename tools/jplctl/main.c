@@ -1,8 +1,10 @@
 /* Finds the subcommand, and reads its options for it. */
 #include "tools/jplctl/jplctl.h"
+#include "tools/jplctl/target.h"
 
 #include <getopt.h>
 #include <string.h>
+#include <unistd.h>
 
 /* In the order of the help. */
 /* clang-format off */
@@ -42,6 +44,15 @@ const char *ctl_value(const ctl_call *call, const char *option)
     return NULL;
 }
 
+const char *ctl_file(const ctl_call *call, int place)
+{
+    if (place < call->operand_count)
+        return call->operands[place];
+    if (isatty(STDIN_FILENO))
+        cli_say("no FILE is named, so it reads what you type; Ctrl-D ends that");
+    return "-";
+}
+
 static void print_row(const char *prefix, const char *name, const char *more, const char *help)
 {
     char left[80];
@@ -61,7 +72,9 @@ static int print_help(void)
          "Set up and control JPL label printers, and turn their streams into text and back.\n");
     for (const ctl_command *const *command = commands; *command; command++)
         print_row("", (*command)->name, (*command)->operands, (*command)->summary);
-    puts("\nA FILE of - is standard input. \"jplctl COMMAND --help\" gives a command's options.");
+    puts("\nFor a URI you may give a queue's name, or an address such as 192.168.1.87 or\n"
+         "/dev/ttyUSB0. No FILE, or -, is standard input.\n"
+         "\"jplctl COMMAND --help\" gives a command's options.");
     return CLI_OK;
 }
 
@@ -108,6 +121,22 @@ static int read_options(ctl_call *call, int argc, char **argv)
     return status;
 }
 
+static int run_on_printer(ctl_call call, char **operands)
+{
+    target found;
+    if (!target_find(operands[0], &found))
+        return call.command->through_cups ? CLI_FAILED : CLI_USAGE;
+    call.queue = *found.queue ? found.queue : NULL;
+    if (!(call.queue && call.command->through_cups) && !target_reach_directly(&found))
+        return CLI_FAILED;
+    call.model = call.model ? call.model : found.model;
+    char *typed = operands[0];
+    operands[0] = found.uri;
+    int status = call.command->run(&call);
+    operands[0] = typed;
+    return status;
+}
+
 static int run(const ctl_command *command, int argc, char **argv)
 {
     ctl_call call = {.command = command};
@@ -121,7 +150,8 @@ static int run(const ctl_command *command, int argc, char **argv)
     if (call.operand_count > command->max_operands)
         return cli_misuse("\"%s\" is one operand too many for %s",
                           call.operands[command->max_operands], command->name);
-    return command->run(&call);
+    bool names_printer = call.operand_count && strncmp(command->operands, "URI", 3) == 0;
+    return names_printer ? run_on_printer(call, argv + optind) : command->run(&call);
 }
 
 static const ctl_command *find(const char *name)

@@ -1,6 +1,8 @@
 #include "tools/jplctl/questions.h"
 
 #include "delivery/transport/discover.h"
+#include "delivery/transport/uri.h"
+#include "tools/charset.h"
 #include "tools/cli.h"
 
 #include <ctype.h>
@@ -19,6 +21,10 @@ static bool ask(const char *question, answer *reply)
         putchar('\n');
         return false;
     }
+    if (!strchr(reply->text, '\n'))
+        for (int rest = 0; rest != '\n' && rest != EOF;)
+            rest = getchar();
+    reply->text[charset_narrow(reply->text, strlen(reply->text))] = '\0';
     const char *start = reply->text + strspn(reply->text, " \t");
     size_t length = strlen(start);
     while (length && isspace((unsigned char)start[length - 1]))
@@ -40,24 +46,32 @@ const jpl_model *ask_for_model(void)
             return jpl_model_at((size_t)number - 1);
         if (jpl_model_find(reply.text))
             return jpl_model_find(reply.text);
+        cli_say("\"%.80s\" is not in the list: give a number from 1 to %zu, or the name after it",
+                reply.text, count);
     }
     cli_say("the model is needed: give --model");
     return NULL;
 }
 
-bool ask_for_size(label_size *size)
+bool ask_for_size(answer_taker taker)
 {
     for (answer reply; ask("Which labels are loaded (width x height in mm, as in 40x30)?", &reply);)
-        if (label_size_parse(reply.text, size))
+        if (taker.take(taker.context, reply.text))
             return true;
     return !cli_fail("the label size is needed: give --size");
 }
 
 bool ask_whether(const char *question)
 {
-    answer reply;
-    printf("%s ", question);
-    return ask("[Y/n]", &reply) && (!*reply.text || tolower((unsigned char)*reply.text) == 'y');
+    char whole[100];
+    snprintf(whole, sizeof whole, "%s [Y/n]", question);
+    for (answer reply; ask(whole, &reply);) {
+        int first = tolower((unsigned char)*reply.text);
+        if (!first || first == 'y' || first == 'n')
+            return first != 'n';
+        cli_say("the answer is y or n, not \"%.80s\"", reply.text);
+    }
+    return false;
 }
 
 /* ---- The printer ---- */
@@ -69,20 +83,29 @@ static void note_printer(void *found, const found_printer *printer)
         printf("%3zu  %s (%s)\n", list->length / sizeof *printer, printer->name, printer->place);
 }
 
-/* NULL at the end of the input. */
-static const char *choose_uri(const found_printer *printers, size_t count, answer *reply)
+static bool take_choice(const found_printer *printers, size_t count, const char *choice,
+                        answer_taker taker)
 {
-    while (ask("Which printer (number or URI)?", reply)) {
-        uint64_t number;
-        if (cli_number(reply->text, count, &number) && number)
-            return printers[number - 1].uri;
-        if (strchr(reply->text, ':'))
-            return reply->text;
-    }
-    return NULL;
+    uint64_t number;
+    if (!*choice)
+        return !cli_fail("the printer is needed; Ctrl-C gives up");
+    if (!cli_number(choice, UINT64_MAX, &number))
+        return taker.take(taker.context, choice);
+    if (!number || number > count)
+        return !cli_fail("there is no printer number %s; the list has %zu", choice, count);
+    return taker.take(taker.context, printers[number - 1].uri);
 }
 
-bool find_printer(char uri[URI_MAX_LENGTH + 1], bool *asked)
+static bool choose_printer(const found_printer *printers, size_t count, answer_taker taker)
+{
+    const char *question = count ? "Which printer (number or address)?" : "What is its address?";
+    for (answer reply; ask(question, &reply);)
+        if (take_choice(printers, count, reply.text, taker))
+            return true;
+    return !cli_fail("the printer is needed: give its URI");
+}
+
+bool find_printer(answer_taker taker, bool *asked)
 {
     jpl_buffer found = {0};
     puts("Looking for printers on USB and the network...");
@@ -91,13 +114,11 @@ bool find_printer(char uri[URI_MAX_LENGTH + 1], bool *asked)
     const found_printer *printers = (const void *)found.bytes;
     size_t count = found.length / sizeof *printers;
     if (!count)
-        puts("None found. A URI is like jpl://192.168.1.87 or jpl:/dev/ttyUSB0?baud=115200.");
+        puts("None found. An address is like 192.168.1.87 or /dev/ttyUSB0?baud=115200.");
 
-    answer reply;
     *asked |= count != 1;
-    const char *chosen = count == 1 ? printers->uri : choose_uri(printers, count, &reply);
-    if (chosen)
-        snprintf(uri, URI_MAX_LENGTH + 1, "%.*s", URI_MAX_LENGTH, chosen);
+    bool chosen = count == 1 ? taker.take(taker.context, printers->uri)
+                             : choose_printer(printers, count, taker);
     jpl_buffer_free(&found);
-    return chosen || !cli_fail("the printer is needed: give its URI");
+    return chosen;
 }

@@ -1,5 +1,6 @@
 #include "tools/jplctl/scheduler.h"
 
+#include "jpl/table.h"
 #include "tools/cli.h"
 
 #include <cups/cups.h>
@@ -10,6 +11,7 @@
 #include <unistd.h>
 
 #define CONFIG_RESOURCE "/admin/conf/cupsd.conf"
+#define CANCEL_AFTER "job-cancel-after-default"
 
 /* cupsd gives its jobs 30 s to end before it restarts. */
 enum { CONNECT_MS = 10000, RESTART_TRIES = 300, RESTART_PAUSE_US = 200000 };
@@ -85,11 +87,18 @@ static ipp_t *new_request(ipp_op_t operation, const char *queue)
 
 static void take_attribute(queue_entry *entry, ipp_attribute_t *attribute)
 {
+    const char *name = ippGetName(attribute);
     const char *value = ippGetString(attribute, 0, NULL);
-    if (value && strcmp(ippGetName(attribute), "printer-name") == 0)
+    if (value && strcmp(name, "printer-name") == 0)
         snprintf(entry->name, sizeof entry->name, "%s", value);
-    if (value && strcmp(ippGetName(attribute), "device-uri") == 0)
+    if (value && strcmp(name, "device-uri") == 0)
         snprintf(entry->uri, sizeof entry->uri, "%s", value);
+    if (strcmp(name, "printer-state") == 0)
+        entry->has_job = ippGetInteger(attribute, 0) == IPP_PSTATE_PROCESSING;
+    if (strcmp(name, "printer-state-reasons") == 0)
+        entry->connecting = ippContainsString(attribute, "connecting-to-device");
+    if (strcmp(name, CANCEL_AFTER) == 0)
+        entry->cancel_after = ippGetInteger(attribute, 0);
 }
 
 /* An attribute without a name ends a printer. */
@@ -114,13 +123,14 @@ static bool read_queues(ipp_t *response, queue_list *queues)
 
 bool scheduler_list(queue_list *queues)
 {
-    static const char *const wanted[] = {"printer-name", "device-uri"};
+    static const char *const wanted[] = {"printer-name", "device-uri", "printer-state",
+                                         "printer-state-reasons", CANCEL_AFTER};
     http_t *server = connect_to_cups();
     if (!server)
         return false;
     ipp_t *request = new_request(IPP_OP_CUPS_GET_PRINTERS, NULL);
-    ippAddStrings(request, IPP_TAG_OPERATION, IPP_TAG_KEYWORD, "requested-attributes", 2, NULL,
-                  wanted);
+    ippAddStrings(request, IPP_TAG_OPERATION, IPP_TAG_KEYWORD, "requested-attributes",
+                  JPL_COUNT(wanted), NULL, wanted);
     ipp_t *response = cupsDoRequest(server, request, "/");
     bool listed = succeeded() || cupsLastError() == IPP_STATUS_ERROR_NOT_FOUND
                       ? read_queues(response, queues)
@@ -182,8 +192,12 @@ static bool administer(ipp_t *request, FILE *file, const char *what)
 
 bool scheduler_save(const queue_change *change)
 {
-    ipp_t *request = new_request(IPP_OP_CUPS_ADD_MODIFY_PRINTER, change->entry->name);
-    ippAddString(request, IPP_TAG_PRINTER, IPP_TAG_URI, "device-uri", NULL, change->entry->uri);
+    ipp_t *request = new_request(IPP_OP_CUPS_ADD_MODIFY_PRINTER, change->name);
+    if (change->uri)
+        ippAddString(request, IPP_TAG_PRINTER, IPP_TAG_URI, "device-uri", NULL, change->uri);
+    if (change->cancel_after)
+        ippAddInteger(request, IPP_TAG_PRINTER, IPP_TAG_INTEGER, CANCEL_AFTER,
+                      change->cancel_after);
     ippAddInteger(request, IPP_TAG_PRINTER, IPP_TAG_ENUM, "printer-state", IPP_PSTATE_IDLE);
     ippAddBoolean(request, IPP_TAG_PRINTER, "printer-is-accepting-jobs", 1);
     if (change->description)
@@ -230,7 +244,7 @@ FILE *scheduler_read_config(void)
     return scratch_finish(config);
 }
 
-static bool answers(void)
+bool scheduler_answers(void)
 {
     http_t *server = try_to_connect();
     ipp_t *response =
@@ -245,7 +259,7 @@ static bool await_restart(void)
 {
     for (int tries = 0; tries < RESTART_TRIES; tries++) {
         usleep(RESTART_PAUSE_US);
-        if (answers())
+        if (scheduler_answers())
             return true;
     }
     return !cli_fail("CUPS did not come back after its restart");

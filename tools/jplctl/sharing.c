@@ -54,18 +54,19 @@ static FILE *examined_copy(FILE *config, findings *found)
 }
 
 /* cupsd adds up all such lines. Closes the file. */
-static bool add_ready_size(FILE *config, const findings *found)
+static bool add_ready_size(FILE *config, const findings *found, idle_request patience)
 {
     fprintf(config, "\n" READY " %s%s\n", found->lists_sizes ? "" : OFFICE_SIZES ",",
             found->page_size);
     if (!scratch_finish(config))
         return false;
-    bool written = scheduler_write_config(config);
+    patience.every_queue = true;
+    bool written = await_idle(&patience) && scheduler_write_config(config);
     fclose(config);
     return written;
 }
 
-bool sharing_prepare(const char *page_size)
+bool sharing_prepare(const char *page_size, idle_request patience)
 {
     findings found = {.page_size = page_size};
     FILE *config = scheduler_read_config();
@@ -74,7 +75,7 @@ bool sharing_prepare(const char *page_size)
         return false;
     if (size_is_custom(page_size) || found.lists_ours)
         fclose(copy);
-    else if (!add_ready_size(copy, &found))
+    else if (!add_ready_size(copy, &found, patience))
         return false;
 
     if (size_is_custom(page_size))

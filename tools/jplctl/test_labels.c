@@ -164,7 +164,7 @@ bool test_labels_print_on_queue(const char *queue, test_order order)
     queue_ppd ppd;
     jpl_buffer stream = {0};
     bool printed = queue_ppd_open(&ppd, scheduler_queue_ppd(queue)) &&
-                   (ppd.model || !cli_fail("\"%s\" is neither a URI nor a JPL queue", queue));
+                   (ppd.model || !cli_fail("the queue %s has no JPL driver; give its URI", queue));
     if (printed) {
         complete_order(&order, &ppd);
         printed = test_labels_write(&order, &stream) &&

@@ -4,7 +4,6 @@
 #include "tools/jplctl/test_labels.h"
 
 #include <signal.h>
-#include <string.h>
 #include <strings.h>
 
 /* The commonest stock, and it fits under every head. */
@@ -73,11 +72,10 @@ static int run(const ctl_call *call)
     test_order order;
     if (!read_order(call, &order))
         return CLI_USAGE;
-    /* A queue's name cannot hold a slash. */
-    if (strchr(call->operands[0], '/'))
+    if (!call->queue)
         return print_at_uri(call, order);
     signal(SIGPIPE, SIG_IGN);
-    return test_labels_print_on_queue(call->operands[0], order) ? CLI_OK : CLI_FAILED;
+    return test_labels_print_on_queue(call->queue, order) ? CLI_OK : CLI_FAILED;
 }
 
 const ctl_command ctl_testpage = {
@@ -85,6 +83,7 @@ const ctl_command ctl_testpage = {
     .operands = "URI|QUEUE",
     .min_operands = 1,
     .max_operands = 1,
+    .through_cups = true,
     .summary = "print labels that show the position, darkness and encoding to set",
     .details = "A ruler, six steps of darkness if the model has them, and one pattern in three\n"
                "encodings. A queue supplies the model, size and alignment. \"man jplctl\" says\n"

@@ -1,6 +1,8 @@
 #include "tools/jplctl/text/compile.h"
 
 #include "jpl/wire.h"
+#include "tools/charset.h"
+#include "tools/jplctl/text/digits.h"
 #include "tools/jplctl/text/hex.h"
 #include "tools/jplctl/text/output.h"
 #include "tools/jplctl/text/pbm.h"
@@ -18,6 +20,7 @@ typedef struct {
     place at;
     output out;
     hex_state hex;
+    jpl_buffer line; /* the one in hand */
     jpl_buffer data; /* of the command or the hex in hand */
 
     /* The command in hand: a bitmap stays here while the lines after it give its rows. */
@@ -76,20 +79,40 @@ static bool await_rows(compiler *self)
     return wanted || emit(self);
 }
 
+/* No barcode holds a full-width character, so its ASCII twin is meant. */
+static bool take_barcode_data(compiler *self, span text)
+{
+    if (!value_of_string(&self->at, text, JPL_UTF8, &self->data))
+        return false;
+    self->data.length = charset_narrow((char *)self->data.bytes, self->data.length);
+    return digits_for_printer(&self->at, (jpl_barcode_type)self->command.type, &self->data);
+}
+
 static bool take_command(compiler *self, span name, span arguments, bool checked)
 {
     statement line = {.encoding = self->out.encoding};
-    if (!statement_read(&line, &self->at, self->request->model, name, arguments, checked))
+    if (!statement_read(&line, &self->at, self->out.checker.model, name, arguments, checked))
         return false;
     self->command = line.command;
     self->command_at = self->at;
     self->checked = checked;
     self->data.length = 0;
+    if (checked && line.command.op == JPL_BARCODE)
+        return take_barcode_data(self, line.string) && emit(self);
     if (line.string.start)
         return value_of_string(&self->at, line.string, line.encoding, &self->data) && emit(self);
     if (line.file.start)
         return load_picture(self, line.file) && emit(self);
     return jpl_forms[line.command.op].payload == JPL_PAYLOAD_DOTS ? await_rows(self) : emit(self);
+}
+
+static bool take_finish(compiler *self, span arguments)
+{
+    static const char print[] = "print";
+    return output_command(&self->out, &self->at, &(jpl_command){.op = JPL_PAGE_END}, true) &&
+           take_command(self, (span){print, print + strlen(print)}, arguments, true) &&
+           (!self->out.checker.model->dialect->feed_after_print ||
+            output_command(&self->out, &self->at, &(jpl_command){.op = JPL_FEED_TO}, true));
 }
 
 static bool refuse_rows(const compiler *self)
@@ -156,6 +179,8 @@ static bool take_line(compiler *self, span line)
         return false;
     if (span_is(first.value, "bytes") && !span_length(first.name))
         return take_hex(self, rest, false) && end_hex(self, false);
+    if (span_is(first.value, "finish") && !span_length(first.name))
+        return take_finish(self, rest);
     bool unchecked = span_is(first.value, "unchecked") && words_next(&rest, &first);
     if (first.quoted || span_length(first.name))
         return refuse_at(&self->at, "a line starts with a command, not with %.*s",
@@ -163,12 +188,28 @@ static bool take_line(compiler *self, span line)
     return take_command(self, first.value, rest, !unchecked);
 }
 
+static const jpl_model *model_of_dump(const jpl_buffer *text)
+{
+    for (size_t i = 0; jpl_model_at(i); i++) {
+        char start[64];
+        size_t length = (size_t)snprintf(start, sizeof start, READ_AS "%s;", jpl_model_at(i)->name);
+        if (length <= text->length && memcmp(text->bytes, start, length) == 0)
+            return jpl_model_at(i);
+    }
+    return jpl_model_default();
+}
+
 static bool take_lines(compiler *self, const jpl_buffer *text)
 {
+    self->out.checker.model = self->request->model ? self->request->model : model_of_dump(text);
     span rest = {(const char *)text->bytes, (const char *)text->bytes + text->length};
     for (span line; source_next_line(&rest, &line);) {
         self->at.line++;
-        if (!source_check_line(&self->at, line) || !take_line(self, line))
+        if (!source_check_line(&self->at, line))
+            return false;
+        if (!words_narrow(&line, &self->line))
+            return refuse_at(&self->at, "out of memory");
+        if (!take_line(self, line))
             return false;
     }
     if (!end_hex(self, true))
@@ -179,13 +220,12 @@ static bool take_lines(compiler *self, const jpl_buffer *text)
 
 bool compile(const compile_request *request, const jpl_buffer *saved, jpl_buffer *stream)
 {
-    compiler self = {.request = request,
-                     .at = {request->file, 0},
-                     .out = {.checker.model = request->model, .stream = stream}};
+    compiler self = {.request = request, .at = {request->file, 0}, .out.stream = stream};
     jpl_buffer text = {0};
     bool done =
         source_decode(request->file, saved, request->encoding, &text) && take_lines(&self, &text);
     output_end_bytes(&self.out, request->file, false);
+    jpl_buffer_free(&self.line);
     jpl_buffer_free(&self.data);
     jpl_buffer_free(&text);
     return done;

@@ -7,10 +7,13 @@
 
 #include <stdio.h>
 
+/* How a dump starts, before the name of a model and a semicolon. */
+#define READ_AS "# Read as "
+
 typedef struct {
-    const jpl_model *model;
-    const char *file;     /* its name in messages; pictures are looked for beside it */
-    const char *encoding; /* of the file, for iconv; NULL to tell from its first bytes */
+    const jpl_model *model; /* NULL for the one that a dump's first line names, or the default */
+    const char *file;       /* its name in messages; pictures are looked for beside it */
+    const char *encoding;   /* of the file, for iconv; NULL to tell from its first bytes */
     FILE *(*open_picture)(const char *path, const char *mode);
 } compile_request;
 

@@ -1,10 +1,12 @@
 noinst_LIBRARIES += tools/jplctl/text/libtext.a
 tools_jplctl_text_libtext_a_SOURCES = \
 	tools/jplctl/text/compile.c tools/jplctl/text/compile.h \
+	tools/jplctl/text/digits.c tools/jplctl/text/digits.h \
 	tools/jplctl/text/guess.c tools/jplctl/text/guess.h \
 	tools/jplctl/text/hex.c tools/jplctl/text/hex.h \
 	tools/jplctl/text/listing.c tools/jplctl/text/listing.h \
 	tools/jplctl/text/output.c tools/jplctl/text/output.h \
+	tools/jplctl/text/overrun.c tools/jplctl/text/overrun.h \
 	tools/jplctl/text/pbm.c tools/jplctl/text/pbm.h \
 	tools/jplctl/text/place.c tools/jplctl/text/place.h \
 	tools/jplctl/text/source.c tools/jplctl/text/source.h \

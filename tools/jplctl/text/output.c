@@ -2,6 +2,7 @@
 
 #include "jpl/wire.h"
 #include "tools/charset.h"
+#include "tools/jplctl/text/overrun.h"
 
 #include <inttypes.h>
 
@@ -53,6 +54,8 @@ static bool append(output *out, const place *at, const jpl_command *command, boo
         return false;
     if (!jpl_wire_append(out->checker.model->dialect, command, out->stream))
         return refuse_at(at, "out of memory");
+    if (checked)
+        warn_of_overrun(at, &out->checker, command, out->encoding);
     follow(out, at, command);
     return check_length(out, at);
 }
@@ -82,8 +85,18 @@ static bool append_bands(output *out, const place *at, const jpl_command *bitmap
     return true;
 }
 
+/* A model that lacks one of these is always in the state that it asks for. */
+static bool is_needless(const jpl_model *model, const jpl_command *command)
+{
+    return !jpl_model_has(model, command->op) &&
+           (command->op == JPL_PAGE_END || command->op == JPL_CHINESE ||
+            (command->op == JPL_ENCODING && command->value == JPL_GBK));
+}
+
 bool output_command(output *out, const place *at, const jpl_command *command, bool checked)
 {
+    if (checked && is_needless(out->checker.model, command))
+        return true;
     if (checked && needs_bands(out->checker.model->dialect, command))
         return append_bands(out, at, command);
     return append(out, at, command, checked);

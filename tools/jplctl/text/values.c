@@ -62,6 +62,7 @@ static bool millimetres(span text, unsigned dots_per_mm, uint64_t *dots)
             microns += worth * (unsigned)(*text.start++ - '0');
     }
     *dots = (microns * dots_per_mm + 500) / 1000;
+    words_skip_blanks(&text);
     return span_is(text, "mm");
 }
 
@@ -131,8 +132,12 @@ static size_t take_character(const place *at, span *text, jpl_encoding encoding,
         return refuse_at(at, "the text is not valid UTF-8");
     text->start += taken;
     size_t length = charset_encode(encoding, character, bytes);
+    if (!length && charset_look_alike(character))
+        length = charset_encode(encoding, charset_look_alike(character), bytes);
     if (!length)
-        refuse_at(at, "the printer's encoding, %s, has no \"%.*s\" (U+%04" PRIX32 ")",
+        refuse_at(at,
+                  "the printer's encoding, %s, has no \"%.*s\" (U+%04" PRIX32 "); choose "
+                  "\"encoding utf-8\" if the model has it, or print the text with lp",
                   charset_name(encoding), (int)taken, start, character);
     return length;
 }

@@ -8,10 +8,16 @@ typedef struct {
     span name;  /* empty for a word without = */
     span value; /* without its quotes, but with its escapes */
     bool quoted, unclosed;
+    bool literal; /* the user's own text, quoted or after data= or file= */
 } word;
 
 /* Takes the first word off `rest`. False at the end of the line, or at a comment. */
 bool words_next(span *rest, word *next);
+
+/* The line with ASCII for all that is full-width and not literal. False without memory. */
+bool words_narrow(span *line, jpl_buffer *room);
+
+void words_skip_blanks(span *rest);
 
 static inline size_t span_length(span text)
 {
