@@ -9,6 +9,7 @@ imaging_libimaging_a_SOURCES = \
 	imaging/page.h \
 	imaging/pattern.c imaging/pattern.h \
 	imaging/pattern_font.c imaging/pattern_font.h \
+	imaging/pattern_symbols.c imaging/pattern_symbols.h \
 	imaging/place.c imaging/place.h \
 	imaging/plane.c imaging/plane.h \
 	imaging/rect.h \

@@ -2,6 +2,7 @@
 
 #include "imaging/encode/area.h"
 #include "imaging/pattern_font.h"
+#include "imaging/pattern_symbols.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -50,10 +51,15 @@ static void draw_letter(const pen *p, int left, int top, char letter)
                 fill(p, left + x * p->stroke, top + y * p->stroke, p->stroke, p->stroke);
 }
 
-/* Only whole lines: a number without its last digit would mislead. */
-static void draw_text(const pen *p, int left, int top, const char *text)
+static int line_pitch(const pen *p)
 {
-    for (; *text; top += text_height(p) + 3 * p->stroke) {
+    return text_height(p) + 3 * p->stroke;
+}
+
+/* Only whole lines: a number without its last digit would mislead. Returns the next line's top. */
+static int draw_text(const pen *p, int left, int top, const char *text)
+{
+    for (; *text; top += line_pitch(p)) {
         size_t length = strcspn(text, "\n");
         bool fits = left >= p->clip.left && left + text_width(p, length) <= p->clip.right &&
                     top + text_height(p) <= p->clip.bottom;
@@ -61,6 +67,27 @@ static void draw_text(const pen *p, int left, int top, const char *text)
             draw_letter(p, left + (int)i * GLYPH_WIDTH * p->stroke, top, text[i]);
         text += length + (text[length] == '\n');
     }
+    return top;
+}
+
+/* Breaks a sentence between words. Half of one would mislead too, so it is all or nothing. */
+static void draw_sentence(const pen *p, int left, int top, const char *sentence)
+{
+    char text[100];
+    snprintf(text, sizeof text, "%s", sentence);
+    int bottom = top + text_height(p);
+    for (char *line = text, *word = text; *word; word += *word == ' ') {
+        char *end = word + strcspn(word, " ");
+        if (word > line && left + text_width(p, (size_t)(end - line)) > p->clip.right) {
+            word[-1] = '\n';
+            line = word;
+            bottom += line_pitch(p);
+        }
+        if (left + text_width(p, (size_t)(end - line)) > p->clip.right || bottom > p->clip.bottom)
+            return;
+        word = end;
+    }
+    draw_text(p, left, top, text);
 }
 
 /* ---- The ruler ---- */
@@ -119,7 +146,9 @@ void pattern_ruler(const pattern_label *label, const char *caption)
     draw_frame(&p);
     p.clip.bottom = draw_ruler_across(p) - p.stroke;
     p.clip.right -= 2 * p.stroke;
-    draw_text(&p, draw_ruler_down(&p) + 3 * p.mm / 2, p.clip.top + p.mm, caption);
+    int left = draw_ruler_down(&p) + 3 * p.mm / 2;
+    int top = draw_text(&p, left, p.clip.top + p.mm, caption);
+    draw_sentence(&p, left, top + p.mm, "The frame should be 2 mm from each edge");
 }
 
 /* ---- The shapes, whose sizes are in dots because the firmware's limits are ---- */
@@ -150,7 +179,37 @@ static void draw_bars(const pen *p, int left, int top)
             fill(p, left + x, top, width, SHAPE_SIZE);
 }
 
-void pattern_shapes(const pattern_label *label, const char *caption)
+/* Only if it fits whole. A module is `wide` by `high` dots. */
+static bool draw_symbol(const pen *p, int left, int top, const pattern_symbol *symbol, int wide,
+                        int high)
+{
+    if (left + symbol->width * wide > p->clip.right || top + symbol->height * high > p->clip.bottom)
+        return false;
+    for (int y = 0; y < symbol->height; y++)
+        for (int x = 0; x < symbol->width; x++)
+            if (symbol->rows[y][x] == '#')
+                fill(p, left + x * wide, top + y * high, wide, high);
+    return true;
+}
+
+/* A QR code, which any phone's camera reads, and fine bars for a scanner. Returns their bottom. */
+static int draw_symbols(const pen *p, int top, int below_shapes)
+{
+    int module = p->mm / 2;
+    int quiet = 4 * module;
+    int size = pattern_qr.width * module;
+    int bottom = below_shapes;
+    if (draw_symbol(p, p->clip.left + 4 * SHAPE_SIZE - SPACE + quiet, top, &pattern_qr, module,
+                    module))
+        bottom = greater(bottom, top + size + quiet);
+    else if (draw_symbol(p, p->clip.left, bottom + quiet, &pattern_qr, module, module))
+        bottom += size + 2 * quiet;
+    if (draw_symbol(p, p->clip.left + p->mm, bottom, &pattern_code128, p->stroke, 4 * p->mm))
+        bottom += 4 * p->mm + SPACE;
+    return bottom;
+}
+
+void pattern_shapes(const pattern_label *label, const char *caption, const char *advice)
 {
     pen p = pen_inside_margin(label);
     int top = p.clip.top + text_height(&p) + SPACE;
@@ -158,4 +217,5 @@ void pattern_shapes(const pattern_label *label, const char *caption)
     draw_window(&p, p.clip.left, top);
     draw_chequers(&p, p.clip.left + SHAPE_SIZE + 2 * SPACE, top);
     draw_bars(&p, p.clip.left, top + SHAPE_SIZE + SPACE);
+    draw_sentence(&p, p.clip.left, draw_symbols(&p, top, top + 2 * (SHAPE_SIZE + SPACE)), advice);
 }

@@ -17,7 +17,10 @@ typedef struct {
  */
 void pattern_ruler(const pattern_label *label, const char *caption);
 
-/* Shapes that show bleeding, an overlong block and a scale factor that the firmware lacks. */
-void pattern_shapes(const pattern_label *label, const char *caption);
+/*
+ * Shapes that show bleeding, an overlong block and a scale factor that the firmware lacks, then
+ * two barcodes, and the advice on what to look for.
+ */
+void pattern_shapes(const pattern_label *label, const char *caption, const char *advice);
 
 #endif

@@ -68,7 +68,28 @@ def run_reader(label, *command):
         return subprocess.run([*command, file.name], capture_output=True).stdout
 
 
+def short_upce(digits):
+    """The eight digits under a UPC-E, from the thirteen that it stands for."""
+    for long, short in ((r"(..)([012])0000(...)", r"\1\3\2"), (r"(...)00000(..)", r"\1\g<2>3"),
+                        (r"(....)00000(.)", r"\1\g<2>4"), (r"(.....)0000(.)", r"\1\2")):
+        if found := re.fullmatch(long, digits[2:12]):
+            return digits[1] + found.expand(short) + digits[12]
+
+
+def in_one_wording(name, text):
+    """Versions 1.4, 2.3 and 3 of ZXing each word some results in their own way."""
+    name = name.replace(" ", "")
+    if name == "EAN-13" and text[0] == "0":
+        return "UPC-A", text[1:]
+    if name == "UPC-E" and len(text) == 13:
+        return name, short_upce(text)
+    if name.startswith("Code39"):
+        return "Code39", re.sub(r"\+([A-Z])", lambda letter: letter[1].lower(), text)
+    return name, text.strip("ABCD") if name == "Codabar" else text
+
+
 def zxing(label):
     """Each symbol as (format, text), with paper around the label as there would be."""
     output = run_reader(label, "ZXingReader", "-noscale", "-1").decode()
-    return sorted(re.findall(r'^\S+ (\S+) "(.*)"$', output, re.MULTILINE))
+    return sorted(in_one_wording(*found)
+                  for found in re.findall(r'^\S+ ([^"\n]+) "(.*)"$', output, re.MULTILINE))

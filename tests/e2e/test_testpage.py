@@ -8,6 +8,7 @@ from private_cups import SYSTEM_DATA
 from programs import MODELS
 from setting_up import jplctl, set_up
 from simulator import Printer, draw
+from streams import run_reader, zxing
 
 
 def stream_of(cups, model, *flags):
@@ -35,6 +36,17 @@ def test_every_model_takes_the_labels_and_shows_one_pattern_in_three_encodings(c
     assert len(labels) in (1 + 3, 1 + 6 + 3)
     whole, cropped, compact = map(shapes_of, labels[-3:])
     assert whole.any() and (whole == cropped).all() and (whole == compact).all()
+
+
+@pytest.mark.parametrize("model, size", [("jpl-2in", "40x30"), ("jpl-2in-300", "40x30"),
+                                         ("jq-jlp351", "35x60"), ("jpl-4in", "100x150")])
+def test_the_labels_have_two_barcodes_that_scan_and_a_line_of_advice(cups, model, size):
+    labels = draw(stream_of(cups, model, "--size", size), model)
+    for label in (labels[1], labels[-1]):
+        assert zxing(label) == [("Code128", "JPL OK"), ("QRCode", "JPL OK")]
+        assert run_reader(label, "zbarimg", "-q", "--raw", "--nodbus") == b"JPL OK\n" * 2
+        last_line = label[:label.any(axis=1).nonzero()[0][-1] + 1][-14:]
+        assert len(numpy.unique(last_line, axis=0)) > 3, "letters, for a bar has one kind of row"
 
 
 @pytest.mark.parametrize("size", ["10x10", "25x15", "60x400"])

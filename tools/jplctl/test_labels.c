@@ -59,12 +59,14 @@ static bool print_ruler(test_run *run)
     return print_label(run, &run->chosen, dots, 0);
 }
 
-static bool print_shapes(test_run *run, const settings *chosen, const char *caption)
+static bool print_shapes(test_run *run, const settings *chosen, const char *caption,
+                         const char *advice)
 {
     bitmap dots;
     if (!bitmap_init(&dots, run->width, run->height))
         return fail_for_memory(&run->why);
-    pattern_shapes(&(pattern_label){&dots, (int)chosen->model.dots_per_mm, 0, run->width}, caption);
+    pattern_shapes(&(pattern_label){&dots, (int)chosen->model.dots_per_mm, 0, run->width}, caption,
+                   advice);
     return print_label(run, chosen, dots, run->left);
 }
 
@@ -74,7 +76,7 @@ static bool print_darkness_steps(test_run *run)
     for (chosen.density = 0; chosen.density <= DARKEST; chosen.density += DENSITY_STEP) {
         char caption[24];
         snprintf(caption, sizeof caption, "Dark %d", chosen.density);
-        if (!print_shapes(run, &chosen, caption))
+        if (!print_shapes(run, &chosen, caption, "Use the lowest that is solid black and scans"))
             return false;
     }
     /* Or other programs' labels would print at the darkest step. */
@@ -93,7 +95,8 @@ static bool print_encodings(test_run *run)
     settings chosen = run->chosen;
     for (size_t i = 0; i < JPL_COUNT(methods); i++) {
         chosen.encoding = methods[i].method;
-        if (!print_shapes(run, &chosen, methods[i].name))
+        if (!print_shapes(run, &chosen, methods[i].name,
+                          "The last 3 should look alike and scan by phone"))
             return false;
     }
     return true;
