@@ -1,12 +1,13 @@
 """jplctl's commands that talk to a printer."""
 import json
+import re
 import signal
 import subprocess
 
 import pytest
 
 from jobs import PRINT, job, printed, switched_off
-from programs import JPLCTL, assert_no_sanitizer_report
+from programs import JPLCTL, TOP, assert_no_sanitizer_report
 from simulator import Printer
 
 
@@ -102,6 +103,37 @@ def test_send_takes_a_file_or_standard_input_and_makes_copies(tmp_path):
         jplctl("send", "--copies", "2", printer.uri, "-", stream=job([3]))
         jplctl("send", printer.uri, stream=job([4]))
         assert printed(printer) == [1, 2, 1, 2, 3, 3, 4]
+
+
+@pytest.mark.parametrize("content, advice", [
+    ((TOP / "samples/price-40x30.pdf").read_bytes(), "a PDF, .* jplctl print jpl://"),
+    ((TOP / "docs/images/parcel.png").read_bytes(), "a PNG picture, .* jplctl print jpl://"),
+    (b"RIFF\0\0\0\0WEBPVP8 ", "a WebP picture, .* jplctl print"),
+    *(((TOP / "examples/tea.txt").read_text("utf-8").encode(codec), "label text, .* jplctl build")
+      for codec in ("utf-8-sig", "utf-16", "gb18030")),
+    (b"1B 40 1A 5B 00", "label text")], ids=range(7))
+def test_send_refuses_what_is_no_stream_and_names_the_command_for_it(tmp_path, content, advice):
+    (tmp_path / "file").write_bytes(content)
+    with Printer() as printer:
+        assert re.search(advice, jplctl("send", printer.uri, tmp_path / "file", expect=1).stderr)
+        assert re.search(advice, jplctl("send", printer.uri, stream=content, expect=1).stderr)
+        assert printer.lines == [] and printer.received == b""
+
+
+@pytest.mark.parametrize("flags, content", [([], b"Thank you\n" * 3000), (["--raw"], b"init\n")],
+                         ids=["plain text", "raw"])
+def test_send_passes_other_text_whole_and_anything_on_request(flags, content):
+    with Printer() as printer:
+        jplctl("send", *flags, printer.uri, stream=content)
+        printer.wait_for_line("disconnected")
+        assert content in printer.received
+
+
+def test_send_prints_from_a_pipe_that_stays_open():
+    with Printer() as printer, subprocess.Popen([JPLCTL, "send", printer.uri],
+                                                stdin=subprocess.PIPE, bufsize=0) as sender:
+        sender.stdin.write(job([1], rows=2))
+        assert len(printer.wait_for_labels(1)) == 1
 
 
 def test_send_says_why_it_waits_and_survives_a_lost_link():

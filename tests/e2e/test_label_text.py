@@ -69,6 +69,8 @@ SAVED = {
     "UTF-16 BE": codecs.BOM_UTF16_BE + TEA.encode("utf-16-be"),
     "UTF-16 unmarked": TEA.encode("utf-16-le"),
     "UTF-32": TEA.encode("utf-32"),
+    "GBK, as Chinese Notepad saves it": TEA.replace("\n", "\r\n").encode("gbk"),
+    "GBK with full-width marks": TEA.replace('"G', "“G").replace('"', "”＃说明").encode("gbk"),
     "CR": TEA.replace("\n", "\r").encode(),
     "DOS end": TEA.replace("\n", "\r\n").encode() + b"\x1A",
     "no last line end": TEA.rstrip().encode(),
@@ -94,10 +96,17 @@ def test_a_file_builds_the_same_however_it_was_saved(form):
     assert (done.stdout, done.stderr) == (TEA_BYTES, "")
 
 
-def test_another_encoding_is_refused_by_name_and_can_be_given():
-    refusal = try_build(TEA.encode("gbk")).stderr
-    assert re.search(r":3: .*not valid UTF-8 .* --input-encoding", refusal)
-    assert build(TEA.encode("gbk"), "jpl-2in", "--input-encoding", "gbk") == TEA_BYTES
+@pytest.mark.parametrize("codec, printer, words", [
+    ("cp1252", "utf-8", "Käse"), ("cp1252", "utf-8", "Größe 25°C"), ("gbk", "gbk", "A绿B"),
+    ("gbk", "gbk", "5元"), ("big5", "big5", "綠茶"), ("euc-kr", "euc-kr", "녹차")])
+def test_an_ambiguous_encoding_is_refused_at_its_line_and_can_be_given(codec, printer, words):
+    text = f'encoding {printer}\n{ON_PAGE}text x=0 y=0 "{words}"'
+    refusal = try_build(text.encode(codec))
+    assert refusal.stdout == b"" and re.search(r":3: .* --input-encoding", refusal.stderr)
+    assert build(text.encode(codec), "jpl-2in", "--input-encoding", codec) == build(text)
+
+
+def test_an_unknown_encoding_is_named():
     assert 'no encoding "runes"' in try_build(TEA, "jpl-2in", "--input-encoding", "runes").stderr
 
 

@@ -42,6 +42,9 @@ const char *ctl_value(const ctl_call *call, const char *option);
 /* The operand at that place, or "-" for standard input if there are fewer. */
 const char *ctl_file(const ctl_call *call, int place);
 
+/* --copies, or 1. False after a message. */
+bool ctl_copies(const ctl_call *call, unsigned *copies);
+
 extern const ctl_command ctl_models, ctl_setup, ctl_testpage;
 extern const ctl_command ctl_list, ctl_status, ctl_send;
 extern const ctl_command ctl_feed, ctl_cut, ctl_selftest, ctl_calibrate, ctl_mode;

@@ -24,7 +24,7 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/target.c tools/jplctl/target.h \
 	tools/jplctl/test_labels.c tools/jplctl/test_labels.h \
 	tools/jplctl/testpage.c
-tools_jplctl_jplctl_LDADD = $(printer_libs) $(spooler_libs) \
-	tools/jplctl/text/libtext.a tools/libcli.a jpl/libcore.a
+tools_jplctl_jplctl_LDADD = tools/jplctl/text/libtext.a tools/libcli.a \
+	$(printer_libs) $(spooler_libs)
 
 include tools/jplctl/text/local.mk

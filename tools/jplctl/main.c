@@ -1,4 +1,5 @@
 /* Finds the subcommand, and reads its options for it. */
+#include "imaging/settings.h"
 #include "tools/jplctl/jplctl.h"
 #include "tools/jplctl/target.h"
 
@@ -51,6 +52,16 @@ const char *ctl_file(const ctl_call *call, int place)
     if (isatty(STDIN_FILENO))
         cli_say("no FILE is named, so it reads what you type; Ctrl-D ends that");
     return "-";
+}
+
+bool ctl_copies(const ctl_call *call, unsigned *copies)
+{
+    uint64_t number = 1;
+    const char *text = ctl_value(call, "copies");
+    if (text && !(cli_number(text, MAX_COPIES, &number) && number))
+        return !cli_misuse("--copies takes a number from 1 to %d, not \"%s\"", MAX_COPIES, text);
+    *copies = (unsigned)number;
+    return true;
 }
 
 static void print_row(const char *prefix, const char *name, const char *more, const char *help)

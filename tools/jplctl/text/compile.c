@@ -20,8 +20,9 @@ typedef struct {
     place at;
     output out;
     hex_state hex;
-    jpl_buffer line; /* the one in hand */
-    jpl_buffer data; /* of the command or the hex in hand */
+    bool taken_for_gbk; /* nothing said that the file is */
+    jpl_buffer line;    /* the one in hand */
+    jpl_buffer data;    /* of the command or the hex in hand */
 
     /* The command in hand: a bitmap stays here while the lines after it give its rows. */
     jpl_command command;
@@ -93,6 +94,13 @@ static bool take_command(compiler *self, span name, span arguments, bool checked
     statement line = {.encoding = self->out.encoding};
     if (!statement_read(&line, &self->at, self->out.checker.model, name, arguments, checked))
         return false;
+    /* By their bytes, files in the other East Asian encodings pass for GBK. */
+    if (self->taken_for_gbk && line.encoding != JPL_GBK && line.encoding != JPL_UTF8 &&
+        line.string.start)
+        return refuse_at(&self->at,
+                         "the file may be in GBK or in %s; save it as UTF-8, or name "
+                         "its encoding with --input-encoding",
+                         charset_name(line.encoding));
     self->command = line.command;
     self->command_at = self->at;
     self->checked = checked;
@@ -223,10 +231,36 @@ bool compile(const compile_request *request, const jpl_buffer *saved, jpl_buffer
     compiler self = {.request = request, .at = {request->file, 0}, .out.stream = stream};
     jpl_buffer text = {0};
     bool done =
-        source_decode(request->file, saved, request->encoding, &text) && take_lines(&self, &text);
+        source_decode(request->file, saved, request->encoding, &text, &self.taken_for_gbk) &&
+        take_lines(&self, &text);
     output_end_bytes(&self.out, request->file, false);
     jpl_buffer_free(&self.line);
     jpl_buffer_free(&self.data);
     jpl_buffer_free(&text);
     return done;
+}
+
+static bool starts_label_text(const word *first)
+{
+    return statement_is_named(first->value) || span_is(first->value, "finish") ||
+           span_is(first->value, "bytes") || span_is(first->value, "unchecked") ||
+           (hex_is_word(first) && hex_starts_command(first));
+}
+
+bool is_label_text(const uint8_t *head, size_t length)
+{
+    /* The commands are ASCII, so this reads them in any encoding, even if the head ends inside a
+     * character. */
+    jpl_buffer ascii = {0};
+    for (size_t i = 0; i < length; i++)
+        if (head[i] && head[i] < 0x80)
+            jpl_buffer_append(&ascii, head + i, 1);
+    span rest = {(const char *)ascii.bytes, (const char *)ascii.bytes + ascii.length};
+    word first;
+    bool found = false;
+    for (span line; !found && source_next_line(&rest, &line);)
+        found = words_next(&line, &first);
+    bool is_label = found && starts_label_text(&first);
+    jpl_buffer_free(&ascii);
+    return is_label;
 }

@@ -20,4 +20,7 @@ typedef struct {
 /* False after a message that gives the file, the line and the cause. */
 bool compile(const compile_request *request, const jpl_buffer *saved, jpl_buffer *stream);
 
+/* Whether a text file that starts so has a command, or the hex of one, as its first word. */
+bool is_label_text(const uint8_t *head, size_t length);
+
 #endif

@@ -19,6 +19,13 @@ bool hex_is_word(const word *candidate)
     return !candidate->quoted && !span_length(candidate->name) && !span_length(digits);
 }
 
+bool hex_starts_command(const word *hex)
+{
+    span digits = digits_of(hex);
+    span first = {digits.start, digits.start + (span_length(digits) < 2 ? 0 : 2)};
+    return span_is(first, "1A") || span_is(first, "1B");
+}
+
 static bool take_digits(hex_state *state, span digits, jpl_buffer *bytes)
 {
     if (!jpl_buffer_reserve(bytes, span_length(digits) / 2 + 1))

@@ -13,6 +13,9 @@ typedef struct {
 
 bool hex_is_word(const word *candidate);
 
+/* Whether a hex word begins with 1A or 1B, as nearly every stream does. */
+bool hex_starts_command(const word *hex);
+
 /* Appends the bytes of a line. False after a message. */
 bool hex_take_line(hex_state *state, const place *at, span line, jpl_buffer *bytes);
 

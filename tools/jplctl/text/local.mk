@@ -17,4 +17,4 @@ tools_jplctl_text_libtext_a_SOURCES = \
 fuzzers += tests/fuzz/fuzz-text
 tests_fuzz_fuzz_text_SOURCES = tests/fuzz/fuzz_text.c
 tests_fuzz_fuzz_text_LDFLAGS = $(fuzz_flags)
-tests_fuzz_fuzz_text_LDADD = tools/jplctl/text/libtext.a tools/libcli.a jpl/libcore.a
+tests_fuzz_fuzz_text_LDADD = tools/jplctl/text/libtext.a tools/libcli.a $(document_libs) jpl/libcore.a

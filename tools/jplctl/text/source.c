@@ -1,9 +1,11 @@
 #include "tools/jplctl/text/source.h"
 
+#include "document/charset.h"
 #include "tools/cli.h"
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define DOS_END_OF_FILE 0x1A
@@ -13,25 +15,26 @@ static bool starts_with(const jpl_buffer *saved, const char *bytes, size_t lengt
     return saved->length >= length && memcmp(saved->bytes, bytes, length) == 0;
 }
 
-static const char *marked_encoding(const jpl_buffer *saved)
+static bool has_mark(const jpl_buffer *saved)
 {
-    if (starts_with(saved, "\xEF\xBB\xBF", 3))
-        return "UTF-8";
-    if (starts_with(saved, "\xFF\xFE\0\0", 4))
-        return "UTF-32LE";
-    if (starts_with(saved, "\0\0\xFE\xFF", 4))
-        return "UTF-32BE";
-    if (starts_with(saved, "\xFF\xFE", 2))
-        return "UTF-16LE";
-    return starts_with(saved, "\xFE\xFF", 2) ? "UTF-16BE" : NULL;
+    return starts_with(saved, "\xEF\xBB\xBF", 3) || starts_with(saved, "\xFF\xFE", 2) ||
+           starts_with(saved, "\xFE\xFF", 2) || starts_with(saved, "\0\0\xFE\xFF", 4);
 }
 
-/* Label text starts with ASCII, so a zero in the first two bytes gives UTF-16 away. */
-static const char *likely_encoding(const jpl_buffer *saved)
+/* A label must not print a guess. So in doubt it is UTF-8, which fails at a line that we can name.
+ */
+static const char *shown_encoding(const jpl_buffer *saved)
 {
-    if (saved->length < 2 || !saved->bytes[0] == !saved->bytes[1])
+    const char *wide = charset_wide(saved->bytes, saved->length);
+    /* Label text starts with ASCII, so a zero further on is only a stray one. */
+    if (wide)
+        return has_mark(saved) || !saved->bytes[0] || !saved->bytes[1] ? wide : "UTF-8";
+    decoded_text text;
+    failure why = {0};
+    if (!saved->length || !charset_to_utf8(saved->bytes, saved->length, &text, &why))
         return "UTF-8";
-    return saved->bytes[0] ? "UTF-16LE" : "UTF-16BE";
+    free(text.utf8);
+    return text.is_guess ? "UTF-8" : text.saved_as;
 }
 
 bool source_next_line(span *rest, span *line)
@@ -88,13 +91,15 @@ static bool convert(iconv_t converter, const char *file, const char *encoding,
 }
 
 bool source_decode(const char *file, const jpl_buffer *saved, const char *encoding,
-                   jpl_buffer *text)
+                   jpl_buffer *text, bool *taken_for_gbk)
 {
     if (starts_with(saved, "\x1B\x40", 2) || starts_with(saved, "\x1A\x5B", 2))
         return refuse_at(&(place){file, 1},
                          "this is a JPL stream, not text; \"jplctl dump\" turns it into text");
-    if (marked_encoding(saved) || !encoding)
-        encoding = marked_encoding(saved) ? marked_encoding(saved) : likely_encoding(saved);
+    if (has_mark(saved) || !encoding) {
+        encoding = shown_encoding(saved);
+        *taken_for_gbk = strncmp(encoding, "GB", 2) == 0;
+    }
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return !cli_fail("iconv knows no encoding \"%s\"", encoding);

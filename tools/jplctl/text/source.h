@@ -12,10 +12,12 @@ typedef struct {
     const char *start, *end;
 } span;
 
-/* `encoding` is a name for iconv, or NULL; a byte-order mark overrules it. False after a
- * message. */
+/*
+ * `encoding` is a name for iconv, or NULL to tell from the bytes; a byte-order mark overrules it.
+ * False after a message.
+ */
 bool source_decode(const char *file, const jpl_buffer *saved, const char *encoding,
-                   jpl_buffer *text);
+                   jpl_buffer *text, bool *taken_for_gbk);
 
 /* Takes the first line off `rest`. False if it is empty. */
 bool source_next_line(span *rest, span *line);

@@ -134,11 +134,13 @@ static size_t take_character(const place *at, span *text, jpl_encoding encoding,
     size_t length = charset_encode(encoding, character, bytes);
     if (!length && charset_look_alike(character))
         length = charset_encode(encoding, charset_look_alike(character), bytes);
+    /* Some short Chinese words in GBK are valid UTF-8 too, of two bytes a character. */
     if (!length)
         refuse_at(at,
                   "the printer's encoding, %s, has no \"%.*s\" (U+%04" PRIX32 "); choose "
-                  "\"encoding utf-8\" if the model has it, or print the text with lp",
-                  charset_name(encoding), (int)taken, start, character);
+                  "\"encoding utf-8\" if the model has it, or print the text with lp%s",
+                  charset_name(encoding), (int)taken, start, character,
+                  taken == 2 ? ". If you wrote Chinese there, give --input-encoding GBK" : "");
     return length;
 }
 
