@@ -17,9 +17,25 @@ def cups():
         assert_no_sanitizer_report(server.log())
 
 
+def pytest_addoption(parser):
+    parser.addoption("--leave-none-out", action="store_true",
+                     help="fail a test that this machine cannot run, as CI must")
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item):
+    report = (yield).get_result()
+    if report.skipped and item.config.getoption("--leave-none-out"):
+        report.outcome, report.longrepr = "failed", report.longrepr[2]
+
+
 def pytest_unconfigure(config):
-    """End with the one line that ./check promises."""
+    """Name the tests that were left out, and end with the one line that ./check promises."""
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):
         failed = sum(len(reporter.stats.get(kind, ())) for kind in ("failed", "error"))
-        print(f"{len(reporter.stats.get('passed', ()))} passed, {failed} failed")
+        skipped = reporter.stats.get("skipped", ())
+        for name in sorted(report.nodeid for report in skipped):
+            print("Left out:", name)
+        print(f"{len(reporter.stats.get('passed', ()))} passed, {failed} failed"
+              + (f", {len(skipped)} skipped" if skipped else ""))

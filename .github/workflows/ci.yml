@@ -13,7 +13,7 @@ jobs:
       - uses: actions/checkout@v4
       - name: Let the discovery tests make a network namespace
         run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
-      - run: ./check --strict
+      - run: ./check --strict --leave-none-out
 
   packages:
     runs-on: ubuntu-24.04

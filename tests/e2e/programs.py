@@ -1,5 +1,6 @@
 """Where the programs under test are. ./check builds and stages them, and sets JPL_BUILD."""
 import os
+import subprocess
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[2]
@@ -17,6 +18,10 @@ PLAIN_JPLSIM = PLAIN_STAGE / "usr/bin/jplsim"
 PLAIN_RASTERTOJPL = PLAIN_STAGE / "usr/lib/cups/filter/rastertojpl"
 PPD_FOLDER = STAGE / "usr/share/cups/model/jpl"
 MODELS = sorted(path.stem for path in PPD_FOLDER.glob("*.ppd"))
+
+CUPS_VERSION = tuple(map(int, subprocess.check_output(["cups-config", "--version"]).split(b".")))
+# From then on, cupsd takes a PWG or Apple raster to hold its copies, and asks the driver for one.
+RASTERS_HOLD_THEIR_COPIES = CUPS_VERSION >= (2, 4, 12)
 
 
 def ppd(model):

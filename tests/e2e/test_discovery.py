@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from namespaces import own_network
 from programs import BACKEND, JPLCTL, TOP, assert_no_sanitizer_report
 from usb_bus import DEVICE_ID, Bus
 
@@ -15,7 +16,7 @@ BARE_SCHEME = ["network", "jpl", "Unknown", "JPL label printer", "", ""]
 def isolated(bus, *command, names=()):
     """The command's output, on a network where a printer of each name answers the probe."""
     network = [sys.executable, TOP / "tests/e2e/lone_network.py", json.dumps(names)]
-    done = subprocess.run(["unshare", "-rn", *network, *bus.wrapper, *command],
+    done = subprocess.run([*own_network(), *network, *bus.wrapper, *command],
                           capture_output=True, text=True, timeout=60)
     assert_no_sanitizer_report(done.stderr)
     assert done.returncode == 0, done.stderr

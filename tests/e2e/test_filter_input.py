@@ -29,8 +29,12 @@ OTHER = noise(317, 9, 2)
 @pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.parametrize("order", "<>")
 def test_every_depth_and_colour_space_gives_the_same_dots(version, order):
-    pictures = [PICTURE[90:150], OTHER] * (3 * len(SPACES))
-    kinds = [(bits, space) for bits in (1, 8, 16) for space in SPACES for _ in range(2)]
+    # From 2.4.17 on, libcups refuses a pixel of three one-bit colours.
+    errors = convert(raster(OTHER, bits=1, space="RGB")).messages("ERROR")
+    refused = errors == ["Page 1: libcups refuses the page header"]
+    kinds = [(bits, space) for bits in (1, 8, 16) for space in SPACES for _ in range(2)
+             if bits > 1 or not (refused and space.endswith(("RGB", "CMY")))]
+    pictures = [PICTURE[90:150], OTHER] * (len(kinds) // 2)
     data = magic(version, order) + b"".join(
         page(picture, bits=bits, space=space, version=version, order=order)
         for picture, (bits, space) in zip(pictures, kinds)

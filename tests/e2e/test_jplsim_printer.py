@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from namespaces import own_network
 from private_cups import wait_until
 from programs import JPLSIM
 from simulator import Printer
@@ -211,6 +212,6 @@ def test_a_wrong_control_is_refused_and_the_printer_goes_on():
 
 def test_an_address_beyond_loopback_needs_leave(tmp_path):
     # In a network namespace of its own, so that even a failure opens no port.
-    done = subprocess.run(["unshare", "-rn", JPLSIM, "--out", tmp_path, "--listen=0.0.0.0:0"],
+    done = subprocess.run([*own_network(), JPLSIM, "--out", tmp_path, "--listen=0.0.0.0:0"],
                           capture_output=True, text=True, timeout=60)
     assert done.returncode == 1 and "--allow-remote" in done.stderr

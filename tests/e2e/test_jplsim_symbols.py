@@ -23,7 +23,7 @@ ZXING_TYPES = {
     "ean128": ("0106901234567892", "Code128", "0106901234567892"),
     "itf-check": ("1234567", "ITF", "12345670"),
     "code39-check": ("CODE39", "Code39", "CODE39W"),
-    "code39-ascii": ("Ab", "Code39", "A+B"),
+    "code39-ascii": ("Ab", "Code39", "Ab"),
     "itf14": ("1234567890123", "ITF", "12345678901231"),
     "ean14": ("1234567890123", "Code128", "0112345678901231"),
 }
@@ -120,7 +120,7 @@ def test_a_qr_code_has_the_version_level_and_bytes_that_were_asked_for(model):
     for ecc, label in zip("LMQH", labels):
         assert extent(label) == (0, 0, 29 * 3, 29 * 3)
         words = " ".join(run_reader(label, "ZXingReader", "-noscale").decode().split())
-        assert f"EC Level: {ecc}" in words and "B0 AE CE D2" in words
+        assert f"ECLevel: {ecc}" in words.replace("EC Level", "ECLevel") and "B0 AE CE D2" in words
 
 
 def test_pdf417_has_its_columns_and_its_row_height():

@@ -2,6 +2,7 @@
 import pytest
 
 from jobs import job, printed
+from namespaces import own_network
 from setting_up import jplctl, queues, remove_queues, set_up
 from simulator import Printer
 
@@ -46,5 +47,5 @@ def test_an_address_needs_no_cupsd(cups, tmp_path, how):
     ("::1", "jpl://[::1]"), ("/dev/none?baud=9600", "jpl:/dev/none?baud=9600"),
     ("4b43:3538", "jpl:/usb/4b43:3538")])
 def test_setup_stores_an_address_as_a_uri(cups, typed, uri):
-    set_up(cups, typed, wrapper=["unshare", "-rn"])
+    set_up(cups, typed, wrapper=own_network())
     assert queues(cups) == {"labels": uri}

@@ -7,7 +7,7 @@ from PIL import Image
 from reportlab.lib.units import mm
 
 from printing import box, custom, ink_bounds, lp, runs, write_pdf
-from programs import PPD_FOLDER, TOP
+from programs import PPD_FOLDER, RASTERS_HOLD_THEIR_COPIES, TOP
 from rasters import apple_raster, noise, pwg_raster, raster
 
 MODELS = sorted(path.stem for path in PPD_FOLDER.glob("*.ppd"))
@@ -87,6 +87,8 @@ def test_a_raster_given_to_lp_prints_dot_for_dot_with_its_copies(
     data = write(*pictures.values())
     (tmp_path / "job").write_bytes(data)
     labels = lp(cups, tmp_path / "job", *options, copies=2).labels
+    if write is not raster and RASTERS_HOLD_THEIR_COPIES:
+        expected = "AB"
     assert numpy.array_equal(labels, [pictures[name] for name in expected])
 
 

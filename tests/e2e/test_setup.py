@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from namespaces import own_network
 from programs import TOP
 from setting_up import assert_marked, defaults, jplctl, marked_pdf, queues, remove_queues, set_up
 from simulator import Printer
@@ -158,7 +159,7 @@ def test_without_cupsd_it_says_so(cups, nowhere, tmp_path):
     ([], "\n1\n/dev/no-such-port?baud=x\n/dev/no-such-port\nn\n", "jpl:/dev/no-such-port")])
 def test_without_a_uri_it_finds_the_printer(cups, names, answers, uri):
     """Discovery broadcasts, so it runs on a network of its own."""
-    isolated = ["unshare", "-rn", sys.executable, TOP / "tests/e2e/lone_network.py",
+    isolated = [*own_network(), sys.executable, TOP / "tests/e2e/lone_network.py",
                 json.dumps(names)]
     said = jplctl(cups, "setup", "-m", "jpl-2in", "--size", "40x30", answers=answers,
                   wrapper=isolated)

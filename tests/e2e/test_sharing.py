@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from private_cups import PrivateCups, wait_until
-from programs import STAGE, assert_no_sanitizer_report
+from programs import RASTERS_HOLD_THEIR_COPIES, STAGE, assert_no_sanitizer_report
 from setting_up import assert_marked, defaults, jplctl, marked_pdf, set_up
 from simulator import Printer
 
@@ -94,8 +94,8 @@ def test_each_driverless_format_prints_at_the_size_and_count_asked_for(server, p
     server.run("ipptool", "-d", f"format={kind}", "-f", document, server.base + "labels",
                tmp_path / "job.test")
     wait_until(lambda: not server.run("lpstat", "-o"), "the job")
-    assert len(printer.labels) == 2
-    assert_marked(printer.labels[1], 56, 40)
+    assert len(printer.labels) == (1 if device and RASTERS_HOLD_THEIR_COPIES else 2)
+    assert_marked(printer.labels[-1], 56, 40)
 
 
 def test_a_driverless_queue_prints_through_it(server, printer, tmp_path):

@@ -11,4 +11,4 @@ def test_unit_program_passes(program):
     done = subprocess.run([BUILD / program], cwd=BUILD, capture_output=True, text=True,
                           errors="replace")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "[  PASSED  ]" in done.stderr
+    assert "[  PASSED  ]" in done.stdout + done.stderr  # cmocka 2 has moved it
