@@ -88,23 +88,20 @@ class PrivateCups:
     def __enter__(self) -> PrivateCups:
         try:
             self._lay_out()
-            self._start()
+            self.start()
         except BaseException:
             self.__exit__()
             raise
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._server:
-            self._server.terminate()
-            self._server.wait()
+        self.stop()
         shutil.rmtree(self.root)
 
-    def restart(self) -> None:
+    def stop(self) -> None:
         if self._server:
             self._server.terminate()
             self._server.wait()
-        self._start()
 
     def _lay_out(self) -> None:
         for folder in ("etc", "spool/tmp", "cache", "state", "data"):
@@ -128,7 +125,7 @@ class PrivateCups:
         for folder in (self.root, *self.root.glob("bin/**"), *self.root.glob("data/m*/**")):
             folder.chmod(0o755)
 
-    def _start(self) -> None:
+    def start(self) -> None:
         self._server = subprocess.Popen(
             [self.root / "bin/cupsd", "-f", "-c", self.root / "etc/cupsd.conf",
              "-s", self.root / "etc/cups-files.conf"], stdin=subprocess.DEVNULL)

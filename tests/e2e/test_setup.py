@@ -62,7 +62,8 @@ def test_a_second_run_keeps_the_credentials_in_the_uri_and_never_shows_them(cups
     said = set_up(cups, "ipp://me:secret@127.0.0.1:9/q")
     said += jplctl(cups, "setup", "--size", "50x30", *again)
     assert "secret" not in said and list(queues(cups)) == ["labels"]
-    cups.restart()  # which makes it write the file
+    cups.stop()  # which makes it write the file
+    cups.start()
     assert "ipp://me:secret@127.0.0.1:9/q" in (cups.root / "etc/printers.conf").read_text()
 
 
