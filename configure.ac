@@ -1,4 +1,4 @@
-AC_INIT([printer-driver-jpl], [1.0.0])
+AC_INIT([printer-driver-jpl], [1.1.0])
 AC_CONFIG_SRCDIR([jpl/jpl.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([build-aux/m4])

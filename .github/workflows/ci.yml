@@ -24,7 +24,7 @@ jobs:
       - run: dpkg-buildpackage -us -uc -b
       - run: lintian --fail-on error,warning ../*.changes
       - run: mkdir packages && cp ../*.deb packages
-      - run: sudo apt-get -y install ./packages/*.deb
+      - run: sudo apt-get -y install cups-ipp-utils ./packages/*.deb
       - run: sudo env AUTOPKGTEST_TMP="$(mktemp -d)" debian/tests/print-a-label
       - run: autoreconf -fi && ./configure && make -j"$(nproc)" distcheck
       - uses: actions/upload-artifact@v4
