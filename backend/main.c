@@ -24,6 +24,7 @@ enum { CLASS_PATIENCE_MS = 5000 };
 typedef struct {
     connection connection;
     channels channels;
+    jpl_model model;
     bool from_file;
 } backend;
 
@@ -114,7 +115,7 @@ static int print_job(backend *self, const device_uri *uri, const job_input *inpu
     connection *c = &self->connection;
     *c = (connection){.transport = &way,
                       .host = &cupsd,
-                      .model = uri_model(uri, queue_model()),
+                      .model = &self->model,
                       .patience_ms = getenv("CLASS") ? CLASS_PATIENCE_MS : 0,
                       .owed = queue_owed()};
     if (uri->kind == URI_TCP)
@@ -159,6 +160,7 @@ int main(int argc, char **argv)
         log_line("ERROR", "The device URI is wrong: %s.", uri.error);
         return CUPS_BACKEND_STOP;
     }
+    self.model = queue_printer(uri_model(&uri, NULL), given.options);
     if (given.file)
         return print_file(&self, &uri, &given);
     int fd = STDIN_FILENO;

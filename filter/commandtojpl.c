@@ -102,6 +102,6 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     cancel_on_signals();
-    const jpl_model *model = queue_model();
-    return obey_all(model ? model : jpl_model_default(), text) ? EXIT_SUCCESS : EXIT_FAILURE;
+    const jpl_model model = queue_printer(jpl_model_default(), given.options);
+    return obey_all(&model, text) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

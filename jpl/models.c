@@ -76,6 +76,7 @@ static const jpl_model models[] = {
     {"dapu-q803",        "Dapu DP-Q803P",              &dapu,        8,  576, 1200, 100, CUTS, true,  false},
     {"dapu-eh204",       "Dapu DP-EH204L",             &dapu,        8,  384, 1200, 100, 0,    false, false},
     {"jq-jlp351",        "JQ JLP351",                  &jq,          8,  576, 1200,  60, 0,    false, false},
+    {"rexod-rxla561",    "REXOD RXLA-561",             &kaicong,     8,  490,  600, 100, 0,    false, true},
 };
 /* clang-format on */
 

@@ -118,6 +118,7 @@ static const option_spec options[OPTION_COUNT] = {
     [OPTION_OFFSET_X]    = {"jplOffsetX", no_offset, .min = -MAX_OFFSET_MM, .max = MAX_OFFSET_MM},
     [OPTION_OFFSET_Y]    = {"jplOffsetY", no_offset, .min = -MAX_OFFSET_MM, .max = MAX_OFFSET_MM},
     [OPTION_CUTTER]      = {"jplCutter", booleans, .aliases = other_booleans},
+    [OPTION_PEELER]      = {"jplPeeler", booleans, .aliases = other_booleans},
     [OPTION_PAGE_END]    = {"jplPageEnd", booleans, .aliases = other_booleans},
     [OPTION_COLLATE]     = {"Collate", booleans, .aliases = other_booleans},
 };
@@ -132,6 +133,7 @@ static bool is_offered(option_id id, const jpl_model *model)
     case OPTION_CUT:
     case OPTION_CUT_TYPE:
     case OPTION_CUTTER: return jpl_model_has(model, JPL_CUT_FULL);
+    case OPTION_PEELER: return model->dialect->family == JPL_FAMILY_CAYSN;
     default: return true;
     }
 }
@@ -140,6 +142,7 @@ static size_t default_choice(option_id id, const jpl_model *model)
 {
     switch (id) {
     case OPTION_CUTTER: return model->cutter;
+    case OPTION_PEELER: return model->peeler;
     case OPTION_PAGE_END: return jpl_model_has(model, JPL_PAGE_END);
     default: return 0;
     }

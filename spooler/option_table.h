@@ -22,6 +22,7 @@ typedef enum {
     OPTION_OFFSET_X,
     OPTION_OFFSET_Y,
     OPTION_CUTTER,
+    OPTION_PEELER,
     OPTION_PAGE_END,
     OPTION_PPD_COUNT, /* the PPDs offer those above, and jobs alone carry those below */
 

@@ -130,6 +130,7 @@ static void read_mechanics(const job_options *from, settings *chosen)
     chosen->speed = (int)command_value(from, OPTION_SPEED);
     chosen->tear_mm = command_value(from, OPTION_TEAR_OFFSET);
 
+    chosen->model.peeler = choice_of(from, OPTION_PEELER);
     chosen->page_end = choice_of(from, OPTION_PAGE_END);
     if (chosen->page_end)
         chosen->model.extra_commands |= JPL_OP_BIT(JPL_PAGE_END);

@@ -2,7 +2,7 @@
 
 #include "jpl/status.h"
 #include "spooler/log.h"
-#include "spooler/ppd.h"
+#include "spooler/options.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,6 +19,17 @@ const jpl_model *queue_model(void)
     const jpl_model *model = ppd_model(ppd, &queue_log);
     ppdClose(ppd);
     return model;
+}
+
+jpl_model queue_printer(const jpl_model *otherwise, const char *options)
+{
+    job_options given = options_open(getenv("PPD"), options, &queue_log);
+    if (!ppd_model(given.ppd, &(host){0}))
+        given.model = otherwise;
+    jpl_model fitted = *given.model;
+    fitted.peeler = options_value(&given, OPTION_PEELER) != 0;
+    options_close(&given);
+    return fitted;
 }
 
 void queue_say(void *context, host_level level, const char *text)

@@ -11,6 +11,9 @@ extern const host queue_log;
 /* The model that the queue's PPD names, or NULL: a raw queue has no PPD. */
 const jpl_model *queue_model(void);
 
+/* That model, or else `otherwise`, with the peeler that the queue or the job's options give it. */
+jpl_model queue_printer(const jpl_model *otherwise, const char *options);
+
 /* For a host's `message` and `conditions`. Neither uses its context. */
 void queue_say(void *context, host_level level, const char *text);
 void queue_show_conditions(void *context, unsigned conditions);
