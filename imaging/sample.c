@@ -70,8 +70,9 @@ static bool allocate(sampler *self)
     held->fine.stride = bitmap_stride(held->fine.width);
     held->fine.bits =
         plane_new(held->fine.stride * SAMPLES_PER_DOT * (size_t)self->capacity, &self->fine_block);
-    return held->mean && held->darkest && held->lightest && held->fine.bits && self->sums &&
-           self->averaged && self->columns && self->band;
+    bitmap_init(&held->darker, held->fine.width, SAMPLES_PER_DOT * self->capacity);
+    return held->darker.bits && held->mean && held->darkest && held->lightest && held->fine.bits &&
+           self->sums && self->averaged && self->columns && self->band;
 }
 
 sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
@@ -105,6 +106,7 @@ void sampler_free(sampler *self)
     }
     free(self->mean_block);
     free(self->fine_block);
+    bitmap_free(&self->held.darker);
     free(self->sums);
     free(self->averaged);
     free(self->columns);
@@ -241,6 +243,19 @@ static bool average_group(sampler *self, size_t group)
     return !impure;
 }
 
+static void mark_darker(sampler *self, size_t group, const uint8_t *middles)
+{
+    for (int y = 0; y < SAMPLES_PER_DOT; y++) {
+        const uint8_t *ink = self->band + (size_t)y * self->band_stride + group * GROUP_SAMPLES;
+        uint8_t darker[GROUP_SAMPLES];
+        for (size_t x = 0; x < GROUP_SAMPLES; x++)
+            darker[x] = ink[x] > middles[x] ? 255 : 0;
+        uint8_t *bits = bitmap_row(&self->held.darker, self->held.height * SAMPLES_PER_DOT + y);
+        for (size_t i = 0; i < GROUP_SAMPLES / 8; i++)
+            bits[group * GROUP_SAMPLES / 8 + i] = threshold_eight(darker + 8 * i);
+    }
+}
+
 static void find_extremes(sampler *self, size_t group)
 {
     uint8_t most[GROUP_SAMPLES] = {0};
@@ -256,6 +271,8 @@ static void find_extremes(sampler *self, size_t group)
 
     samples *held = &self->held;
     size_t at = group_offset(held, group);
+    uint8_t middles[GROUP_SAMPLES];
+    bool one_sided = false;
     for (size_t dot = 0; dot < GROUP_DOTS; dot++) {
         int darkest = 0;
         int lightest = 255;
@@ -266,7 +283,11 @@ static void find_extremes(sampler *self, size_t group)
         held->darkest[at + dot] = (uint8_t)darkest;
         held->lightest[at + dot] = (uint8_t)lightest;
         held->has_detail |= darkest != lightest;
+        one_sided |= is_one_sided((uint8_t)darkest, (uint8_t)lightest);
+        memset(middles + dot * SAMPLES_PER_DOT, (darkest + lightest) / 2, SAMPLES_PER_DOT);
     }
+    if (one_sided)
+        mark_darker(self, group, middles);
 }
 
 /* Most labels have no grey and never need the extremes. Up to the first, the means imply them. */
@@ -333,6 +354,7 @@ void sampler_drop(sampler *self, int rows)
     if (!self->plan.dot_for_dot && held->has_extremes) {
         drop_from(held->darkest, held->stride, rows, held->height);
         drop_from(held->lightest, held->stride, rows, held->height);
+        drop_from(held->darker.bits, held->darker.stride * SAMPLES_PER_DOT, rows, held->height);
     }
     if (!self->plan.dot_for_dot)
         drop_from(held->fine.bits, held->fine.stride * SAMPLES_PER_DOT, rows, held->height);
