@@ -20,7 +20,7 @@ jpl_libjpl_la_LDFLAGS = -version-info 1:0:1 -no-undefined
 include_HEADERS = jpl/jpl.h
 pkgconfig_DATA = jpl/libjpl.pc
 examplesdir = $(docdir)/examples
-dist_examples_DATA = examples/price-label.c examples/tea.txt
+dist_examples_DATA = examples/price-label.c examples/sheet-a4.pdf examples/tea.txt
 
 unit_tests += tests/unit/test-writer tests/unit/test-reader
 tests_unit_test_writer_SOURCES = tests/unit/test_writer.c
