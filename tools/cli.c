@@ -107,22 +107,25 @@ bool cli_close(FILE *input, const char *path)
     return !failed;
 }
 
+bool cli_read_rest(FILE *input, const char *path, size_t limit, jpl_buffer *contents)
+{
+    uint8_t piece[16384];
+    for (size_t got; (got = fread(piece, 1, sizeof piece, input)) > 0;) {
+        if (contents->length + got > limit)
+            return !cli_fail("%s is longer than the limit of %zu bytes", cli_input_name(path),
+                             limit);
+        if (!jpl_buffer_append(contents, piece, got))
+            return !cli_fail("out of memory");
+    }
+    return !ferror(input);
+}
+
 bool cli_read(const char *path, size_t limit, jpl_buffer *contents)
 {
     FILE *input = cli_open(path);
     if (!input)
         return false;
-    uint8_t piece[16384];
-    bool fits = true;
-    size_t total = 0;
-    for (size_t got; fits && (got = fread(piece, 1, sizeof piece, input)) > 0;) {
-        total += got;
-        fits = total <= limit && jpl_buffer_append(contents, piece, got);
-    }
-    if (total > limit)
-        cli_say("%s is longer than the limit of %zu bytes", cli_input_name(path), limit);
-    else if (!fits)
-        cli_say("out of memory");
+    bool fits = cli_read_rest(input, path, limit, contents);
     return cli_close(input, path) && fits;
 }
 

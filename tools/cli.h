@@ -39,6 +39,9 @@ bool cli_close(FILE *input, const char *path);
 /* Appends a whole input. False, after a message, on an error or past `limit` bytes. */
 bool cli_read(const char *path, size_t limit, jpl_buffer *contents);
 
+/* The same for an open input. It leaves the message about a failed read to cli_close(). */
+bool cli_read_rest(FILE *input, const char *path, size_t limit, jpl_buffer *contents);
+
 /* What main() returns: `status`, or CLI_FAILED if standard output could not be written. */
 int cli_finish(int status);
 

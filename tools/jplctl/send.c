@@ -12,6 +12,7 @@
 /* An input whose first bytes have been read already, to see what it is. */
 typedef struct {
     const char *path;
+    FILE *file;
     int fd;
     bool rewinds;
     uint8_t head[16 * FORMAT_HEAD_SIZE]; /* label text may start with many comments */
@@ -67,7 +68,7 @@ static int send_from_memory(remote *printer, const peeked *in, unsigned copies)
 {
     jpl_buffer job = {0};
     bool held = jpl_buffer_append(&job, in->head, in->seen.length) || !cli_fail("out of memory");
-    int status = held && cli_read(in->path, MAX_HELD, &job)
+    int status = held && cli_read_rest(in->file, in->path, MAX_HELD, &job)
                      ? remote_send_bytes(printer, job.bytes, job.length, copies)
                      : CLI_FAILED;
     jpl_buffer_free(&job);
@@ -92,15 +93,15 @@ static int run(const ctl_call *call)
     if (!ctl_copies(call, &copies) || !remote_parse(call, call->operands[0], &printer))
         return CLI_USAGE;
     peeked in = {.path = ctl_file(call, 1)};
-    FILE *file = cli_open(in.path);
-    if (!file)
+    in.file = cli_open(in.path);
+    if (!in.file)
         return CLI_FAILED;
-    in.fd = fileno(file);
+    in.fd = fileno(in.file);
     bool taken =
         peek(&in) && (ctl_value(call, "raw") ||
                       is_for_the_printer(&in, call->queue ? call->queue : call->operands[0]));
     int status = taken ? send_peeked(&printer, &in, copies) : CLI_FAILED;
-    cli_close(file, in.path);
+    cli_close(in.file, in.path);
     return status;
 }
 
