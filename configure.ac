@@ -81,6 +81,21 @@ AS_IF([test "$with_libpng" != no], [
      AC_MSG_WARN([libpng is missing, so PNG files will not print dot for dot (Debian: libpng-dev)])])])
 AM_CONDITIONAL([HAVE_LIBPNG], [test "$with_libpng" != no])
 
+dnl ---- The readers of PDF, pictures and text ----
+AC_ARG_WITH([documents], [AS_HELP_STRING([--without-documents],
+  [leave PDF, pictures and text to CUPS's own filters])])
+AS_CASE([$host_os], [darwin*], [with_documents=no])
+AS_IF([test "$with_documents" != no], [
+  readers_need="(Debian: libpng-dev libjpeg-dev libgif-dev libexif-dev libpango1.0-dev); or use --without-documents"
+  PKG_CHECK_MODULES([READERS], [libpng >= 1.6.32 libjpeg libexif pangocairo >= 1.44 cairo-pdf],
+    [READERS_CFLAGS=`echo " $READERS_CFLAGS" | sed 's/ -I/ -isystem /g'`],
+    [AC_MSG_ERROR([libpng, libjpeg, libexif or Pango is missing $readers_need])])
+  AC_CHECK_LIB([gif], [DGifExtensionToGCB], [READERS_LIBS="$READERS_LIBS -lgif"],
+    [AC_MSG_ERROR([giflib is missing $readers_need])])
+  AC_CHECK_FUNCS([posix_spawn_file_actions_addclosefrom_np])
+  AC_DEFINE([HAVE_DOCUMENTS], [1], [Whether the driver reads PDF, pictures and text itself.])])
+AM_CONDITIONAL([HAVE_DOCUMENTS], [test "$with_documents" != no])
+
 dnl ---- jplsim and jplctl ----
 AC_SEARCH_LIBS([iconv_open], [iconv], [], [AC_MSG_ERROR([iconv is missing])])
 AC_ARG_ENABLE([jplsim], [AS_HELP_STRING([--enable-jplsim],

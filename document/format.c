@@ -1,7 +1,7 @@
 #include "document/format.h"
 
 #include "document/charset.h"
-#include "document/raster_header.h"
+#include "document/raster/header.h"
 
 #include <string.h>
 

@@ -18,7 +18,8 @@ static bool wait_for_bytes(input *in)
         int64_t began = clock_ms();
         ready = poll(&readable, 1, WAIT_STEP_MS);
         int poll_error = errno;
-        if (!in->waited(in->context, (double)(clock_ms() - began) / 1000))
+        if (!in->while_waiting.waited(in->while_waiting.context,
+                                      (double)(clock_ms() - began) / 1000))
             return false;
         errno = poll_error;
     }
@@ -64,12 +65,34 @@ size_t input_read(input *in, uint8_t *bytes, size_t most)
     return count;
 }
 
-void input_open(input *in, int descriptor, bool (*waited)(void *, double), void *context)
+size_t input_fill(input *in, uint8_t *bytes, size_t wanted)
+{
+    size_t done = 0;
+    for (size_t count; done < wanted && (count = input_read(in, bytes + done, wanted - done));)
+        done += count;
+    return done;
+}
+
+uint8_t *input_take(input *in, size_t count)
+{
+    size_t available;
+    input_peek(in, count, &available);
+    if (available < count)
+        return NULL;
+    in->start += count;
+    return in->buffer + in->start - count;
+}
+
+bool input_is_readable(const input *in, failure *why)
+{
+    return !in->error || fail_with(why, "The input cannot be read: %s", strerror(in->error));
+}
+
+void input_open(input *in, int descriptor, patience while_waiting)
 {
     struct stat status;
     in->descriptor = descriptor;
-    in->waited = waited;
-    in->context = context;
+    in->while_waiting = while_waiting;
     in->is_file = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
     in->error = 0;
     in->start = in->end = 0;

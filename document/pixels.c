@@ -22,12 +22,6 @@ static void narrow_to_8_bits(uint8_t *row, size_t count)
     }
 }
 
-/* Rec. 601 weights, in 256ths. They serve for CMY too, each ink being the lack of one light. */
-static unsigned weigh(unsigned first, unsigned second, unsigned third)
-{
-    return (77 * first + 150 * second + 29 * third + 128) >> 8U;
-}
-
 static uint8_t add_black(unsigned ink, unsigned black)
 {
     return (uint8_t)(ink + black > 255 ? 255 : ink + black);
@@ -44,8 +38,8 @@ static void mix_bits(unsigned colors, const uint8_t *row, size_t width, uint8_t 
         ink[x] = (uint8_t)bit_as_byte(row, x);
     for (size_t x = 0; colors > 1 && x < width; x++) {
         size_t first = 4 * x + (colors == 3);
-        unsigned mixed = weigh(bit_as_byte(row, first), bit_as_byte(row, first + 1),
-                               bit_as_byte(row, first + 2));
+        unsigned mixed = pixels_weigh(bit_as_byte(row, first), bit_as_byte(row, first + 1),
+                                      bit_as_byte(row, first + 2));
         ink[x] = add_black(mixed, colors == 4 ? bit_as_byte(row, first + 3) : 0);
     }
 }
@@ -53,9 +47,10 @@ static void mix_bits(unsigned colors, const uint8_t *row, size_t width, uint8_t 
 static void mix_bytes(unsigned colors, const uint8_t *row, size_t width, uint8_t *ink)
 {
     for (size_t x = 0; colors == 3 && x < width; x++)
-        ink[x] = (uint8_t)weigh(row[3 * x], row[3 * x + 1], row[3 * x + 2]);
+        ink[x] = (uint8_t)pixels_weigh(row[3 * x], row[3 * x + 1], row[3 * x + 2]);
     for (size_t x = 0; colors == 4 && x < width; x++)
-        ink[x] = add_black(weigh(row[4 * x], row[4 * x + 1], row[4 * x + 2]), row[4 * x + 3]);
+        ink[x] =
+            add_black(pixels_weigh(row[4 * x], row[4 * x + 1], row[4 * x + 2]), row[4 * x + 3]);
 }
 
 const uint8_t *pixels_convert(pixel_format from, row_format to, uint8_t *row, size_t width,

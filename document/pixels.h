@@ -12,6 +12,12 @@ typedef struct {
     bool additive;   /* more is lighter */
 } pixel_format;
 
+/* Rec. 601 weights, in 256ths. They serve for CMY too, each ink being the lack of one light. */
+static inline unsigned pixels_weigh(unsigned first, unsigned second, unsigned third)
+{
+    return (77 * first + 150 * second + 29 * third + 128) >> 8U;
+}
+
 /* One-bit RGB is padded to four bits a pixel. */
 unsigned pixel_bits(pixel_format format);
 

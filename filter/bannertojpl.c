@@ -2,18 +2,20 @@
  * The CUPS filter for "Print Test Page" and banner pages. CUPS's own would shrink an A4 design
  * beyond reading, so this draws one for the label, and prints it with all the job's options.
  */
-#include "document/raster_header.h"
+#include "document/raster/header.h"
+#include "document/scratch.h"
 #include "imaging/page.h"
 #include "imaging/pattern.h"
 #include "imaging/rect.h"
 #include "spooler/arguments.h"
-#include "spooler/convert.h"
+#include "spooler/filter.h"
 #include "spooler/log.h"
 #include "spooler/options.h"
 #include "spooler/queue.h"
 
 #include <cups/cups.h>
 #include <math.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -54,30 +56,17 @@ static bool write_raster(int file, const bitmap *dots, unsigned dots_per_mm)
     return written && lseek(file, 0, SEEK_SET) == 0;
 }
 
-/* tmpfile() may ignore TMPDIR, which is the only place where cupsd's sandbox lets us write. */
-static int open_scratch(void)
-{
-    char path[1024];
-    int file = cupsTempFd(path, sizeof path);
-    if (file >= 0)
-        unlink(path);
-    return file;
-}
-
 static bool print(const settings *chosen, long job)
 {
-    static const volatile sig_atomic_t never;
     bitmap dots;
-    int raster = open_scratch();
+    failure why = {0};
+    int raster = scratch_open(getenv("TMPDIR"), &why);
     bool drawn = draw(&dots, chosen, job) && write_raster(raster, &dots, chosen->model.dots_per_mm);
     bitmap_free(&dots);
     if (!drawn)
         log_line("ERROR", "There is no memory or temporary file for the test page");
-    return drawn && convert(&(conversion){.raster = raster,
-                                          .output = STDOUT_FILENO,
-                                          .chosen = chosen,
-                                          .copies = 1,
-                                          .cancelled = &never});
+    return drawn &&
+           filter_convert((conversion){.descriptor = raster, .chosen = chosen, .copies = 1});
 }
 
 int main(int argc, char *argv[])

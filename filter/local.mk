@@ -10,6 +10,13 @@ filter_commandtojpl_LDADD = $(spooler_libs)
 filter_jpltojpl_LDADD = $(spooler_libs)
 filter_rastertojpl_LDADD = $(spooler_libs)
 
+if HAVE_DOCUMENTS
+cupsfilter_PROGRAMS += filter/documenttojpl
+endif
+filter_documenttojpl_SOURCES = filter/documenttojpl.c
+filter_documenttojpl_LDADD = $(spooler_libs) $(READERS_LIBS)
+
+# Only queues with a PPD of the first release use this one.
 if HAVE_LIBPNG
 cupsfilter_PROGRAMS += filter/pngtojplraster
 endif

@@ -1,40 +1,10 @@
 /* The CUPS filter from raster to JPL. */
 #include "spooler/arguments.h"
-#include "spooler/convert.h"
-#include "spooler/options.h"
+#include "spooler/cancel.h"
+#include "spooler/filter.h"
 #include "spooler/queue.h"
 
 #include <stdlib.h>
-#include <unistd.h>
-
-/*
- * libcups loads GnuTLS, which would take a twentieth of a label's time to start, and no filter
- * uses. This is what GnuTLS's own GNUTLS_SKIP_GLOBAL_INIT expands to. Without GnuTLS it does
- * nothing.
- */
-/* NOLINTBEGIN(bugprone-reserved-identifier) */
-int _gnutls_global_init_skip(void);
-int _gnutls_global_init_skip(void)
-{
-    return 1;
-}
-/* NOLINTEND(bugprone-reserved-identifier) */
-
-static volatile sig_atomic_t cancelled;
-
-static void note_cancel(int signal_number)
-{
-    (void)signal_number;
-    cancelled = 1;
-}
-
-static void catch_signals(void)
-{
-    struct sigaction action = {.sa_handler = note_cancel};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGTERM, &action, NULL);
-    signal(SIGPIPE, SIG_IGN);
-}
 
 static bool document_is_raster(void)
 {
@@ -58,7 +28,7 @@ int main(int argc, char *argv[])
     arguments given;
     if (!arguments_parse(argc, argv, "rastertojpl", &given))
         return EXIT_FAILURE;
-    catch_signals();
+    cancel_on_signals();
 
     /* If there is a filter before us, it has made the copies or put their number in the header. */
     if (!given.file || !document_is_raster())
@@ -70,12 +40,10 @@ int main(int argc, char *argv[])
     job_options options = options_open(getenv("PPD"), given.options, &queue_log);
     settings chosen = options_settings(&options);
     chosen.origin = origin_of_pages();
-    conversion asked = {.raster = raster,
-                        .output = STDOUT_FILENO,
+    conversion asked = {.descriptor = raster,
                         .chosen = &chosen,
                         .copies = (int)given.copies,
-                        .collate = given.copies > 1 && options_collate(&options),
-                        .cancelled = &cancelled};
+                        .collate = given.copies > 1 && options_collate(&options)};
     options_close(&options);
-    return convert(&asked) ? EXIT_SUCCESS : EXIT_FAILURE;
+    return filter_convert(asked) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -75,22 +75,75 @@ void dots_draw(bitmap *onto, const bitmap *from, int x, int y)
         draw_row(bitmap_row(onto, row), bitmap_row(from, row - y), area.left, area.right, x);
 }
 
+/* Row i of the square is byte i from the top of the word. */
+static uint64_t transpose_square(uint64_t square)
+{
+    uint64_t swapped = (square ^ square >> 7U) & 0x00AA00AA00AA00AAU;
+    square ^= swapped ^ swapped << 7U;
+    swapped = (square ^ square >> 14U) & 0x0000CCCC0000CCCCU;
+    square ^= swapped ^ swapped << 14U;
+    swapped = (square ^ square >> 28U) & 0x00000000F0F0F0F0U;
+    return square ^ swapped ^ swapped << 28U;
+}
+
+static void transpose_at(const bitmap *from, bitmap *to, int left, int top)
+{
+    uint64_t square = 0;
+    for (int i = 0; i < lesser(8, from->height - top); i++)
+        square |= (uint64_t)bitmap_row(from, top + i)[left / 8] << (56 - 8 * i);
+    square = transpose_square(square);
+    for (int i = 0; square && i < lesser(8, from->width - left); i++)
+        bitmap_row(to, left + i)[top / 8] = (uint8_t)(square >> (56 - 8 * i));
+}
+
+bool dots_transpose(const bitmap *from, bitmap *to)
+{
+    if (!bitmap_init(to, from->height, from->width))
+        return false;
+    for (int top = 0; top < from->height; top += 8)
+        for (int word = 0; word < from->width; word += 64)
+            if (!dots_are_white(from, (rect){word, top, word + 64, top + 8}))
+                for (int left = word; left < lesser(word + 64, from->width); left += 8)
+                    transpose_at(from, to, left, top);
+    return true;
+}
+
+static void flip(bitmap *dots)
+{
+    for (int y = 0; y < dots->height / 2; y++) {
+        uint8_t *upper = bitmap_row(dots, y);
+        uint8_t *lower = bitmap_row(dots, dots->height - 1 - y);
+        for (size_t i = 0; i < dots->stride; i++) {
+            uint8_t kept = upper[i];
+            upper[i] = lower[i];
+            lower[i] = kept;
+        }
+    }
+}
+
+/* Any turn or mirror is made of two steps. The steps are 'T' to transpose and 'F' to flip. */
+static bool rearrange(bitmap *dots, const char *steps)
+{
+    for (; *steps; steps++) {
+        bitmap transposed;
+        if (*steps == 'F') {
+            flip(dots);
+            continue;
+        }
+        if (!dots_transpose(dots, &transposed))
+            return false;
+        bitmap_free(dots);
+        *dots = transposed;
+    }
+    return true;
+}
+
 bool dots_turn(bitmap *dots, int quarters)
 {
-    int width = dots->width;
-    int height = dots->height;
-    bitmap turned;
-    if (!bitmap_init(&turned, quarters == 2 ? width : height, quarters == 2 ? height : width))
-        return false;
-    for (int y = 0; y < height; y++)
-        for (int x = 0; (x = dots_find(dots, y, x, true)) < width; x++)
-            if (quarters == 1)
-                bitmap_set(&turned, height - 1 - y, x);
-            else if (quarters == 2)
-                bitmap_set(&turned, width - 1 - x, height - 1 - y);
-            else
-                bitmap_set(&turned, y, width - 1 - x);
-    bitmap_free(dots);
-    *dots = turned;
-    return true;
+    return rearrange(dots, quarters == 1 ? "FT" : quarters == 2 ? "FTFT" : "TF");
+}
+
+bool dots_mirror(bitmap *dots)
+{
+    return rearrange(dots, "TFT");
 }

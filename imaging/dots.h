@@ -38,7 +38,13 @@ bool dots_equal(const bitmap *a, const bitmap *b);
 /* Draws the black dots of `from` with its corner at x, y. What falls outside is lost. */
 void dots_draw(bitmap *onto, const bitmap *from, int x, int y);
 
-/* Turns the bitmap clockwise, 1 to 3 quarters. Without memory: false, and nothing has changed. */
+/* Turns the bitmap clockwise, 1 to 3 quarters. False without memory. */
 bool dots_turn(bitmap *dots, int quarters);
+
+/* Swaps left and right. False without memory. */
+bool dots_mirror(bitmap *dots);
+
+/* Makes a new bitmap whose rows are the columns of the first. False without memory. */
+bool dots_transpose(const bitmap *from, bitmap *to);
 
 #endif

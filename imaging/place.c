@@ -32,24 +32,18 @@ static rect choose_page(rect paper, rect ink, const label *placed, const jpl_mod
     page.right = lesser(page.right, (int)model->head_width);
     if (placed->media == MEDIA_CONTINUOUS)
         page.bottom = rect_is_empty(ink) ? 0 : greater(ink.bottom, 0);
+    else
+        page.bottom = lesser(page.bottom, (int)model->max_height);
     return page;
 }
 
-static bool fit_length(rect *page, const bitmap *dots, int down, const jpl_model *model,
-                       failure *why)
+static clipping find_clipping(rect page, rect ink, int right, int down)
 {
-    int limit = (int)model->max_height;
-    if (page->bottom <= limit)
-        return true;
-    if (!dots_are_white(dots, (rect){0, limit - down, dots->width, page->bottom - down}))
-        return fail_with(
-            why,
-            "The label is %.4g mm long, but %s prints at most %.4g mm of a label "
-            "(%d and %d dots). Choose a shorter size, or MediaType=Continuous for a roll",
-            page->bottom / (double)model->dots_per_mm, model->name,
-            limit / (double)model->dots_per_mm, page->bottom, limit);
-    page->bottom = limit;
-    return true;
+    if (rect_is_empty(ink) || rect_contains(page, ink))
+        return CLIPPED_NOWHERE;
+    if (!right && (ink.left < page.left || ink.right > page.right))
+        return CLIPPED_BY_HEAD;
+    return right || down ? CLIPPED_BY_OFFSET : CLIPPED_BY_LENGTH;
 }
 
 /* Makes the bitmap as large as the page, with its old corner at x, y under the head. */
@@ -79,13 +73,12 @@ bool place_label(label *placed, const settings *chosen, failure *why)
     rect paper = moved(dots_bounds(dots), left_of(dots->width, chosen), 0);
 
     /* Finding the ink takes time, and most jobs have no use for it. */
-    bool ink_matters = right || down || placed->media == MEDIA_CONTINUOUS;
+    bool ink_matters = right || down || placed->media == MEDIA_CONTINUOUS ||
+                       dots->width > (int)model->head_width ||
+                       dots->height > (int)model->max_height;
     rect ink = moved(ink_matters ? dots_ink(dots) : (rect){0}, paper.left + right, down);
     rect page = choose_page(paper, ink, placed, model);
-    if (placed->media != MEDIA_CONTINUOUS && !fit_length(&page, dots, down, model, why))
-        return false;
-
-    placed->clipped = (right || down) && !rect_is_empty(ink) && !rect_contains(page, ink);
+    placed->clipped = find_clipping(page, ink, right, down);
     placed->left = page.left;
     return reframe(dots, paper.left + right, down, page) || fail_for_memory(why);
 }

@@ -6,11 +6,14 @@
 #include "imaging/failure.h"
 #include "imaging/settings.h"
 
+/* Why some ink is not on the label. */
+typedef enum { CLIPPED_NOWHERE, CLIPPED_BY_OFFSET, CLIPPED_BY_HEAD, CLIPPED_BY_LENGTH } clipping;
+
 typedef struct {
     bitmap dots; /* on continuous media, of any height from 0 */
     int left;    /* from the head's first dot */
     media_type media;
-    bool clipped; /* an offset pushed some ink off the label */
+    clipping clipped;
 } label;
 
 /* Changes a label that holds the rendered dots and its media type. */

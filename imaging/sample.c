@@ -308,9 +308,68 @@ static void reduce_group(sampler *self, size_t group)
         find_extremes(self, group);
 }
 
+/* A bilevel page with a pixel for each sample is the fine bitmap already. */
+static bool is_fine_bitmap(const sampler *self)
+{
+    const layout *plan = &self->plan;
+    const page *sheet = self->sheet;
+    return sheet->bilevel && plan->x.step == SAMPLES_PER_DOT && plan->y.step == SAMPLES_PER_DOT &&
+           plan->x.origin == 0 && plan->y.origin == 0 && sheet->x.pixels == self->held.fine.width &&
+           sheet->y.pixels == plan->y.dots * SAMPLES_PER_DOT;
+}
+
+/* A group's samples in one row, the first in the top bit of the forty. */
+static uint64_t group_bits(const uint8_t *row, size_t group)
+{
+    const uint8_t *at = row + group * GROUP_SAMPLES / 8;
+    return (uint64_t)at[0] << 32U | (uint64_t)at[1] << 24U | (uint64_t)at[2] << 16U |
+           (uint64_t)at[3] << 8U | at[4];
+}
+
+/* Each dot's black samples are counted where its five bits lie, as 25 needs no more room. */
+static void count_group(samples *held, const uint8_t *rows, size_t group)
+{
+    const uint64_t lowest_bits = 0x0842108421;
+    uint64_t counts = 0;
+    for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
+        uint64_t bits = group_bits(rows + y * held->fine.stride, group);
+        for (unsigned x = 0; bits && x < SAMPLES_PER_DOT; x++)
+            counts += bits >> x & lowest_bits;
+    }
+    uint8_t *mean = held->mean + group_offset(held, group);
+    for (unsigned dot = GROUP_DOTS; counts; counts >>= SAMPLES_PER_DOT) {
+        unsigned black = counts & 31U;
+        mean[--dot] = (uint8_t)(black * 255 / (SAMPLES_PER_DOT * SAMPLES_PER_DOT));
+        held->has_detail |= black % (SAMPLES_PER_DOT * SAMPLES_PER_DOT) != 0;
+    }
+}
+
+static bool read_fine_rows(sampler *self)
+{
+    samples *held = &self->held;
+    size_t length = ((size_t)held->fine.width + 7) / 8;
+    uint8_t *rows = bitmap_row(&held->fine, held->height * SAMPLES_PER_DOT);
+    bool has_ink = false;
+    for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
+        const uint8_t *bits = self->sheet->next_row(self->sheet->source, ROW_BITS);
+        if (!bits)
+            return false;
+        if (!bits[0] && memcmp(bits, bits + 1, length - 1) == 0)
+            continue;
+        uint8_t *row = memcpy(rows + y * held->fine.stride, bits, length);
+        row[length - 1] &= (uint8_t)(0xFFU << (length * 8 - (size_t)held->fine.width));
+        has_ink = true;
+    }
+    for (size_t group = 0; has_ink && group < held->stride / GROUP_DOTS; group++)
+        count_group(held, rows, group);
+    return true;
+}
+
 static bool read_dot_row(sampler *self)
 {
     samples *held = &self->held;
+    if (is_fine_bitmap(self))
+        return read_fine_rows(self);
     if (self->plan.dot_for_dot)
         return read_samples(self, self->next_dot_row,
                             held->mean + (size_t)held->height * held->stride);

@@ -8,6 +8,8 @@
 typedef enum { MEDIA_GAP, MEDIA_MARK, MEDIA_CONTINUOUS } media_type;
 typedef enum { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT } alignment;
 
+typedef enum { CROP_NONE, CROP_AUTO, CROP_LABEL } crop_rule;
+
 typedef enum {
     HALFTONE_AUTO,
     HALFTONE_THRESHOLD,
@@ -29,7 +31,8 @@ typedef struct {
     media_type media;
     bool media_from_job; /* so a page's own media type does not override it */
 
-    bool crop;
+    crop_rule crop;
+    bool draft; /* a document is drawn at one sample a dot */
     halftone_method halftone;
     bool align_symbols;
 

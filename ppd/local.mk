@@ -10,12 +10,17 @@ endif
 
 # ppdc makes one file a model, and jpl.drv is the only list of them. On macOS a PPD gives
 # each filter's whole path.
+if HAVE_DOCUMENTS
+unbuilt_filters =
+else
+unbuilt_filters = /documenttojpl/d
+endif
 noinst_DATA = ppd/built.stamp
 ppd/built.stamp: $(ppd_sources)
 	$(AM_V_GEN)rm -rf ppd/built && $(MKDIR_P) ppd/built && out=`cd ppd/built && pwd` && \
 	(cd $(srcdir)/ppd && LC_ALL=C $(PPDC) -l en,zh_CN -d "$$out" jpl.drv) && \
 	for file in ppd/built/*.ppd; do \
-	    LC_ALL=C sed '/^\*cupsFilter/s| \([a-z]*"\)$$| $(filter_prefix)\1|' $$file >$@ && \
+	    LC_ALL=C sed -e '$(unbuilt_filters)' -e '/^\*cupsFilter/s| \([a-z]*"\)$$| $(filter_prefix)\1|' $$file >$@ && \
 	    mv $@ $$file || exit; \
 	done && touch $@
 

@@ -1,4 +1,4 @@
-/* The signals of a program that talks to a printer. */
+/* The signals of a program that must not stop in the middle of a command. */
 #ifndef SPOOLER_CANCEL_H
 #define SPOOLER_CANCEL_H
 

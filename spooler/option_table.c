@@ -1,5 +1,6 @@
 #include "spooler/option_table.h"
 
+#include "document/page_options.h"
 #include "imaging/settings.h"
 
 #include <math.h>
@@ -35,13 +36,34 @@ static const option_choice halftones[] = {
     {"Auto", HALFTONE_AUTO}, {"Threshold", HALFTONE_THRESHOLD}, {"Ordered", HALFTONE_ORDERED},
     {"Diffusion", HALFTONE_DIFFUSION}, {0}};
 static const option_choice barcodes[] = {{"Align", true}, {"Off", false}, {0}};
-static const option_choice crops[] = {{"None", false}, {"Label", true}, {0}};
+static const option_choice crops[] = {
+    {"Auto", CROP_AUTO}, {"None", CROP_NONE}, {"Label", CROP_LABEL}, {0}};
 static const option_choice encodings[] = {
     {"Cropped", ENCODING_CROPPED}, {"Whole", ENCODING_WHOLE}, {"Compact", ENCODING_COMPACT}, {0}};
 static const option_choice qualities[] = {{"Normal", 0}, {"Draft", 1}, {0}};
 static const option_choice ipp_qualities[] = {{"High", 0}, {0}};
 static const option_choice printer_default[] = {{"Default", PRINTER_DEFAULT}, {0}};
 static const option_choice no_offset[] = {{"0", 0}, {0}};
+static const option_choice on_by_default[] = {{"True", 1}, {"False", 0}, {0}};
+static const option_choice unset[] = {{"Default", 0}, {0}};
+static const option_choice own_margin[] = {{"Default", -1}, {0}};
+static const option_choice page_sets[] = {
+    {"all", PAGES_ALL}, {"odd", PAGES_ODD}, {"even", PAGES_EVEN}, {0}};
+static const option_choice orders[] = {{"normal", false}, {"reverse", true}, {0}};
+static const option_choice scalings[] = {
+    {"auto", SCALING_AUTO}, {"auto-fit", SCALING_AUTO}, {"fit", SCALING_FIT},
+    {"fill", SCALING_FILL}, {"none", SCALING_NONE}, {0}};
+static const option_choice positions[] = {
+    {"center", 0}, {"left", POSITION_LEFT}, {"right", POSITION_RIGHT},
+    {"top", POSITION_TOP}, {"top-left", POSITION_TOP | POSITION_LEFT},
+    {"top-right", POSITION_TOP | POSITION_RIGHT},
+    {"bottom", POSITION_BOTTOM}, {"bottom-left", POSITION_BOTTOM | POSITION_LEFT},
+    {"bottom-right", POSITION_BOTTOM | POSITION_RIGHT}, {0}};
+static const option_choice orientations[] = {
+    {"none", ORIENTATION_NONE}, {"7", ORIENTATION_NONE}, {"0", ORIENTATION_NONE},
+    {"portrait", ORIENTATION_PORTRAIT}, {"landscape", ORIENTATION_LANDSCAPE},
+    {"reverse-landscape", ORIENTATION_REVERSE_LANDSCAPE},
+    {"reverse-portrait", ORIENTATION_REVERSE_PORTRAIT}, {0}};
 /* clang-format on */
 
 static bool find_choice(const option_choice *choices, const char *text, size_t length,
@@ -98,6 +120,19 @@ static bool cut_from_ipp(const char *text, double *value)
     return understood;
 }
 
+/* For an option that has a second name, and the same values under it. */
+static bool boolean_from_ipp(const char *text, double *value)
+{
+    return find_choice(booleans, text, strlen(text), value) ||
+           find_choice(other_booleans, text, strlen(text), value);
+}
+
+static bool order_from_ipp(const char *text, double *value)
+{
+    *value = strncasecmp(text, "reverse-order", strlen("reverse-order")) == 0;
+    return true;
+}
+
 /* clang-format off */
 static const option_spec options[OPTION_COUNT] = {
     [OPTION_MEDIA_TYPE]  = {"MediaType", media_types, .aliases = ipp_media_types},
@@ -121,6 +156,31 @@ static const option_spec options[OPTION_COUNT] = {
     [OPTION_PEELER]      = {"jplPeeler", booleans, .aliases = other_booleans},
     [OPTION_PAGE_END]    = {"jplPageEnd", booleans, .aliases = other_booleans},
     [OPTION_COLLATE]     = {"Collate", booleans, .aliases = other_booleans},
+
+    [OPTION_PAGE_SET]        = {"page-set", .choices = page_sets},
+    [OPTION_OUTPUT_ORDER]    = {"outputorder", orders,
+                                .ipp_name = "page-delivery", .from_ipp = order_from_ipp},
+    [OPTION_PRINT_SCALING]   = {"print-scaling", .choices = scalings},
+    [OPTION_FIT_TO_PAGE]     = {"fit-to-page", booleans, .aliases = other_booleans,
+                                .ipp_name = "fitplot", .from_ipp = boolean_from_ipp},
+    [OPTION_SCALING]         = {"scaling", unset, .max = 800},
+    [OPTION_NATURAL_SCALING] = {"natural-scaling", unset, .min = 1, .max = 1000},
+    [OPTION_POSITION]        = {"position", .choices = positions},
+    [OPTION_ORIENTATION]     = {"orientation-requested", orientations, .whole = true,
+                                .min = ORIENTATION_PORTRAIT, .max = ORIENTATION_REVERSE_PORTRAIT},
+    [OPTION_LANDSCAPE]       = {"landscape", booleans, .aliases = other_booleans},
+    [OPTION_AUTO_ROTATE]     = {"pdfAutoRotate", on_by_default, .aliases = other_booleans},
+    [OPTION_MIRROR]          = {"mirror", booleans, .aliases = other_booleans},
+    [OPTION_PPI]             = {"ppi", unset, .min = 1, .max = 10000},
+    [OPTION_GAMMA]           = {"gamma", unset, .min = 1, .max = 10000},
+    [OPTION_BRIGHTNESS]      = {"brightness", unset, .min = 1, .max = 1000},
+    [OPTION_CPI]             = {"cpi", unset, .min = 1, .max = 100},
+    [OPTION_LPI]             = {"lpi", unset, .min = 1, .max = 100},
+    [OPTION_PAGE_LEFT]       = {"page-left", own_margin, .max = 1000},
+    [OPTION_PAGE_RIGHT]      = {"page-right", own_margin, .max = 1000},
+    [OPTION_PAGE_TOP]        = {"page-top", own_margin, .max = 1000},
+    [OPTION_PAGE_BOTTOM]     = {"page-bottom", own_margin, .max = 1000},
+    [OPTION_TIME_LIMIT]      = {"jplTimeLimit", unset, .min = 0.1, .max = 3600},
 };
 /* clang-format on */
 

@@ -1,6 +1,6 @@
 #include "spooler/options.h"
 
-#include "imaging/page.h"
+#include "spooler/stock.h"
 
 #include <stdio.h>
 #include <strings.h>
@@ -78,31 +78,24 @@ static void read_media(const job_options *from, settings *chosen)
 {
     chosen->media = (media_type)choice_of(from, OPTION_MEDIA_TYPE);
     chosen->media_from_job = options_text(from, "MediaType");
-    if (!from->ppd)
-        return;
-
-    ppdMarkDefaults(from->ppd);
-    cupsMarkOptions(from->ppd, from->count, from->job);
+    if (from->ppd) {
+        ppdMarkDefaults(from->ppd);
+        cupsMarkOptions(from->ppd, from->count, from->job);
+    }
     /* Marking also finds a type that was named in "media". */
-    const ppd_choice_t *marked = ppdFindMarkedChoice(from->ppd, "MediaType");
+    const ppd_choice_t *marked = from->ppd ? ppdFindMarkedChoice(from->ppd, "MediaType") : NULL;
     if (marked && !chosen->media_from_job)
         options_media_type(marked->choice, &chosen->media);
-    const ppd_size_t *size = ppdPageSize(from->ppd, NULL);
-    const char *asked = options_text(from, "PageSize");
-    if (size && asked && strncasecmp(asked, "Custom.", 7) != 0 && !ppdPageSize(from->ppd, asked))
-        host_say(from->listener, HOST_WARNING,
-                 "PageSize cannot be \"%.100s\", so the default applies: %s. Write a size as in "
-                 "media=40x30mm or media=Custom.40x30mm",
-                 asked, size->name);
-    if (size && page_size_is_allowed(size->width * MM_PER_POINT, size->length * MM_PER_POINT)) {
-        chosen->stock_width_mm = size->width * MM_PER_POINT;
-        chosen->stock_height_mm = size->length * MM_PER_POINT;
-    }
+    stock_size stock = stock_choose(from->ppd, options_text(from, "PageSize"),
+                                    options_text(from, "media"), from->listener);
+    chosen->stock_width_mm = stock.width_mm;
+    chosen->stock_height_mm = stock.height_mm;
 }
 
 static void read_picture(const job_options *from, settings *chosen)
 {
-    chosen->crop = choice_of(from, OPTION_CROP);
+    chosen->crop = (crop_rule)choice_of(from, OPTION_CROP);
+    chosen->draft = choice_of(from, OPTION_QUALITY);
     chosen->halftone = (halftone_method)choice_of(from, OPTION_HALFTONE);
     chosen->align_symbols = choice_of(from, OPTION_BARCODES);
     chosen->encoding = (encoding)choice_of(from, OPTION_ENCODING);
@@ -157,8 +150,6 @@ settings options_settings(const job_options *from)
     read_picture(from, &chosen);
     read_mechanics(from, &chosen);
     read_cutting(from, &chosen);
-    /* The renderer has acted on this one already, but says nothing of a bad value. */
-    choice_of(from, OPTION_QUALITY);
     return chosen;
 }
 

@@ -5,9 +5,10 @@
  * Otherwise it is a recipe for an oversampled page, so that the imaging stages get rectangles,
  * bars and grids to work on, which mutated pixels would hardly ever form.
  */
-#include "document/raster_header.h"
+#include "delivery/output.h"
+#include "document/convert.h"
+#include "document/raster/header.h"
 #include "imaging/rect.h"
-#include "spooler/convert.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,7 +30,7 @@ static settings choose_settings(unsigned first, unsigned second)
                       .stock_height_mm = 30,
                       .origin = (page_origin)((first + second) % 3),
                       .media = first & 16U ? MEDIA_CONTINUOUS : MEDIA_GAP,
-                      .crop = first & 32U,
+                      .crop = first & 32U ? CROP_LABEL : CROP_AUTO,
                       .halftone = (halftone_method)(first >> 6U),
                       .align_symbols = true,
                       .encoding = (encoding)(second % 4 % 3),
@@ -119,9 +120,14 @@ static void demand_valid_stream(const jpl_model *model, int descriptor)
     jpl_reader_free(reader);
 }
 
+static bool write_stream(void *stream, const uint8_t *bytes, size_t length, failure *why)
+{
+    (void)why;
+    return write_all(fileno(stream), bytes, length);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    static const sig_atomic_t never = 0;
     if (length < 6)
         return 0;
     settings chosen = choose_settings(bytes[0], bytes[1]);
@@ -136,7 +142,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     else
         write_recipe(raster, bytes + 2, length - 2);
     rewind(raster);
-    convert(&(conversion){fileno(raster), fileno(stream), &chosen, 1, false, &never});
+    convert(&(conversion){.descriptor = fileno(raster),
+                          .chosen = &chosen,
+                          .copies = 1,
+                          .listener = &(host){0},
+                          .send = write_stream,
+                          .context = stream},
+            &(failure){0});
     demand_valid_stream(&chosen.model, fileno(stream));
     fclose(raster);
     fclose(stream);

@@ -1,9 +1,9 @@
 /* The first stage: pages from CUPS, PWG or Apple raster. */
-#ifndef DOCUMENT_READ_H
-#define DOCUMENT_READ_H
+#ifndef DOCUMENT_RASTER_READ_H
+#define DOCUMENT_RASTER_READ_H
 
 #include "document/input.h"
-#include "document/raster_header.h"
+#include "document/raster/header.h"
 
 typedef struct {
     input *in;

@@ -1,4 +1,4 @@
-#include "document/raster_header.h"
+#include "document/raster/header.h"
 
 #include "imaging/settings.h"
 

@@ -1,7 +1,6 @@
-#include "document/read.h"
+#include "document/raster/read.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /*
  * In a compressed raster libcups reads ahead, and would swallow the next header before it could be
@@ -16,8 +15,7 @@ static ssize_t supply_bytes(void *context, unsigned char *bytes, size_t wanted)
 
 static bool is_readable(const raster_reader *reader)
 {
-    return !reader->in->error ||
-           fail_with(reader->why, "The input cannot be read: %s", strerror(reader->in->error));
+    return input_is_readable(reader->in, reader->why);
 }
 
 bool raster_open(raster_reader *reader, input *in, failure *why)

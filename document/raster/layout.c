@@ -1,4 +1,4 @@
-#include "document/raster_layout.h"
+#include "document/raster/layout.h"
 
 #include <math.h>
 
@@ -71,7 +71,7 @@ static layout_axis lay_axis(const page_axis *axis, double dots_per_mm, bool dot_
 
 static void centre_on(page_axis *axis, double stock_mm)
 {
-    axis->length_mm = stock_mm;
+    axis->length_mm = fmax(stock_mm, covered_mm(axis) - 0.2);
     axis->margin_mm = fmax(0, stock_mm - covered_mm(axis)) / 2;
 }
 

@@ -1,0 +1,346 @@
+#include "document/pdf/pdf.h"
+
+#include "document/pdf/ghostscript.h"
+#include "document/pixels.h"
+#include "imaging/rect.h"
+#include "imaging/sample.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+/* A look must tell a barcode's bars apart. A glance need only find out whether there is grey. */
+static const double LOOK_PER_MM = 16, GLANCE_PER_MM = 3, MOST_LOOK_PIXELS = 20e6;
+
+/* PostScript's numbers are written in thousandths, which no locale gives a decimal comma. */
+static const double THOUSANDTHS = 1000;
+
+/*
+ * Each command answers with a line: its results, and then "ok" or the name of an error.
+ *
+ *   STRICT begin-file                          the number of pages
+ *   INDEX describe-page                        MediaBox, CropBox, Rotate, UserUnit, transparency
+ *   CLIP MATRIX ADJUST WIDTH HEIGHT GREYS draw-page    nothing, but after "ok" come the pixels
+ */
+static const char prelude[] =
+    "/out (" GHOSTSCRIPT_OUTPUT ") (w) file def\n"
+    "/say { out exch 40 string cvs writestring out ( ) writestring } bind def\n"
+    "/say-number { 1000 mul -2e9 .max 2e9 .min round cvi say } bind def\n"
+    "/answer { stopped dup { $error /errorname get } { /ok } ifelse say\n"
+    "  out (\\n) writestring out flushfile /failed exch def clear } bind def\n"
+    "/entry { info 2 index known { pop info exch get } { exch pop } ifelse } bind def\n"
+    "/begin-file { { /strict exch def /pdf << /PDFSTOPONERROR strict /QUIET true\n"
+    "    /Printed true /ShowAnnots true /ShowAcroForm true >> .PDFInit def\n"
+    "  (" GHOSTSCRIPT_INPUT ") (r) file pdf .PDFStream\n"
+    "  pdf .PDFInfo /NumPages get say } answer } bind def\n"
+    "/describe-page { { /number exch def /info pdf number .PDFPageInfo def\n"
+    "  /MediaBox [0 0 612 792] entry dup { say-number } forall\n"
+    "  /CropBox exch entry { say-number } forall\n"
+    "  /Rotate 0 entry cvi say /UserUnit 1 entry say-number\n"
+    "  /UsesTransparency false entry { 1 } { 0 } ifelse say } answer } bind def\n"
+    "/draw-page { { /greys exch def 2 array astore /size exch def\n"
+    "  << /PageSize size /GrayValues greys\n"
+    "     /PageUsesTransparency /UsesTransparency false entry >> setpagedevice\n"
+    "  dup .setfilladjust2 exch matrix setmatrix rectclip setmatrix\n"
+    "  pdf number .PDFDrawPage } answer failed not { showpage } if } bind def\n";
+
+typedef enum { GREY_UNKNOWN, GREY_NONE, GREY_SOME } grey_content;
+
+typedef struct {
+    const reading *with;
+    ghostscript *renderer;
+    char *bytes; /* the file, mapped */
+    size_t length;
+    int has_masks; /* -1 until it matters */
+
+    region paper;
+    double to_paper[6]; /* the matrix from the PDF's coordinates */
+    bool is_transparent;
+    grey_content grey;
+
+    int width, rows_left; /* of the pixels that are on their way */
+    bool is_bilevel, is_whole_page;
+    uint8_t *ink; /* a row of them, if they came as bits and are wanted as bytes */
+} pdf;
+
+static bool fail_for_answer(pdf *self, const char *answer)
+{
+    failure *why = self->with->why;
+    if (!answer)
+        return false;
+    if (ghostscript_said(self->renderer, "assword"))
+        return fail_with(why, "The PDF is encrypted, and needs a password. Save it without one");
+    if (strstr(answer, "VMerror"))
+        return fail_with(why, "Drawing it needs more memory than the limit of %d MB",
+                         GHOSTSCRIPT_MEMORY_MB);
+    const char *error = answer + strspn(answer, "-0123456789 ");
+    return fail_with(why, "The PDF is damaged (Ghostscript reports %.*s)", (int)strcspn(error, " "),
+                     error);
+}
+
+static bool read_numbers(pdf *self, const char *answer, long *numbers, int count)
+{
+    const char *rest = answer;
+    for (int i = 0; rest && i < count; i++) {
+        char *end;
+        numbers[i] = strtol(rest, &end, 10);
+        rest = end == rest ? NULL : end;
+    }
+    return (rest && strcmp(rest + strspn(rest, " "), "ok ") == 0) || fail_for_answer(self, answer);
+}
+
+static bool has_grey(const uint8_t *ink, int width)
+{
+    uint8_t impure = 0;
+    for (int x = 0; x < width; x++)
+        impure |= (uint8_t)(ink[x] + 1) & 0xFEU;
+    return impure;
+}
+
+static size_t row_bytes(const pdf *self)
+{
+    return self->is_bilevel ? ((size_t)self->width + 7) / 8 : (size_t)self->width;
+}
+
+static const uint8_t *next_row(void *source, row_format format)
+{
+    pdf *self = source;
+    uint8_t *row = ghostscript_read(self->renderer, row_bytes(self));
+    if (!row)
+        return NULL;
+    pixel_format given = {1, self->is_bilevel ? 1 : 8, .additive = !self->is_bilevel};
+    const uint8_t *ink = pixels_convert(given, format, row, (size_t)self->width, self->ink);
+    self->rows_left--;
+    if (self->is_whole_page && self->grey == GREY_UNKNOWN && has_grey(ink, self->width))
+        self->grey = GREY_SOME;
+    if (self->is_whole_page && self->grey == GREY_UNKNOWN && !self->rows_left)
+        self->grey = GREY_NONE;
+    return ink;
+}
+
+/* The next answer comes after the rows, whether or not anyone wanted them. */
+static bool finish_rows(pdf *self)
+{
+    while (self->rows_left)
+        if (!next_row(self, self->is_bilevel ? ROW_BITS : ROW_INK))
+            return false;
+    return true;
+}
+
+typedef struct {
+    region window, shown;
+    int width, height;
+    bool is_bilevel;
+    bool any_part; /* ink in any part of a pixel marks it, and not only ink at its centre */
+} order;
+
+static void write_matrix(const pdf *self, const order *wanted, char *text, size_t size)
+{
+    const double *m = self->to_paper;
+    double across = wanted->width / region_width(wanted->window);
+    double down = wanted->height / region_height(wanted->window);
+    double matrix[] = {m[0] * across,
+                       m[1] * down,
+                       m[2] * across,
+                       m[3] * down,
+                       (m[4] - wanted->window.left) * across,
+                       (m[5] - wanted->window.top) * down};
+    for (size_t i = 0, used = 0; i < 6; i++)
+        used += (size_t)snprintf(text + used, size - used, "%llde-8 ", llround(matrix[i] * 1e8));
+}
+
+static rect clip_of(const order *wanted)
+{
+    region window = wanted->window;
+    region shown = region_intersection(wanted->shown, window);
+    double across = wanted->width / region_width(window);
+    double down = wanted->height / region_height(window);
+    if (region_is_empty(shown))
+        return (rect){0};
+    return (rect){(int)lround((shown.left - window.left) * across),
+                  (int)lround((shown.top - window.top) * down),
+                  (int)lround((shown.right - window.left) * across),
+                  (int)lround((shown.bottom - window.top) * down)};
+}
+
+static bool render(pdf *self, const order *wanted, page *pixels)
+{
+    char matrix[6 * 26];
+    write_matrix(self, wanted, matrix, sizeof matrix);
+    rect clip = clip_of(wanted);
+    if (!finish_rows(self))
+        return false;
+    const char *answer = ghostscript_ask(
+        self->renderer, "[%d %d %d %d] [%s] %s %d %d %d draw-page\n", clip.left, clip.top,
+        clip.right - clip.left, clip.bottom - clip.top, matrix, wanted->any_part ? "0.5" : "0",
+        wanted->width, wanted->height, wanted->is_bilevel ? 2 : 256);
+    if (!read_numbers(self, answer, NULL, 0))
+        return false;
+
+    self->width = wanted->width;
+    self->rows_left = wanted->height;
+    self->is_bilevel = wanted->is_bilevel;
+    self->is_whole_page = false;
+    *pixels = (page){
+        .x = {wanted->width, wanted->width / region_width(wanted->window)},
+        .y = {wanted->height, wanted->height / region_height(wanted->window)},
+        .bilevel = wanted->is_bilevel,
+        .next_row = next_row,
+        .source = self,
+    };
+    free(self->ink);
+    return (self->ink = malloc((size_t)self->width)) || fail_for_memory(self->with->why);
+}
+
+static bool render_whole(pdf *self, double per_mm, page *pixels)
+{
+    region paper = self->paper;
+    per_mm = fmin(per_mm, sqrt(MOST_LOOK_PIXELS / (paper.right * paper.bottom)));
+    order whole = {.shown = region_grown(paper, 0.49 / per_mm),
+                   .width = (int)ceil(paper.right * per_mm),
+                   .height = (int)ceil(paper.bottom * per_mm),
+                   .any_part = true};
+    whole.window = (region){0, 0, whole.width / per_mm, whole.height / per_mm};
+    return self->is_whole_page = render(self, &whole, pixels);
+}
+
+static bool look(void *source, page *pixels)
+{
+    return render_whole(source, LOOK_PER_MM, pixels);
+}
+
+/*
+ * Marking pixels by their centres keeps bars true to width. But Ghostscript 10.0 then leaves white
+ * lines in a picture that has both a /Mask and an /SMask. A picture's keys are never compressed.
+ */
+static bool may_have_two_masks(pdf *self)
+{
+    if (self->is_transparent && self->has_masks < 0)
+        self->has_masks = memmem(self->bytes, self->length, "/Mask", 5) != NULL;
+    return self->is_transparent && self->has_masks;
+}
+
+/* Most labels have no grey, and a bit a sample moves an eighth of the bytes. */
+static bool draw(void *source, const view *seen, page *pixels, layout *plan)
+{
+    pdf *self = source;
+    bool is_draft = self->with->chosen->draft;
+    int per_dot = is_draft ? 1 : SAMPLES_PER_DOT;
+    if (!is_draft && self->grey == GREY_UNKNOWN &&
+        !(render_whole(self, GLANCE_PER_MM, pixels) && finish_rows(self)))
+        return false;
+
+    *plan = (layout){.x = {.dots = seen->width, .step = per_dot},
+                     .y = {.dots = seen->height, .step = per_dot},
+                     .dot_for_dot = is_draft};
+    order label = {.window = seen->window,
+                   .shown = seen->shown,
+                   .width = seen->width * per_dot,
+                   .height = seen->height * per_dot,
+                   .is_bilevel = self->grey == GREY_NONE,
+                   .any_part = may_have_two_masks(self)};
+    return render(self, &label, pixels);
+}
+
+/* Any two opposite corners may be given. */
+static region box_of(const long *corners)
+{
+    double x[] = {(double)corners[0], (double)corners[2]};
+    double y[] = {(double)corners[1], (double)corners[3]};
+    region box = {fmin(x[0], x[1]), fmin(y[0], y[1]), fmax(x[0], x[1]), fmax(y[0], y[1])};
+    return region_scaled(box, 1 / THOUSANDTHS);
+}
+
+/* The PDF's y runs up the page, and ours down. */
+static void lay_paper(pdf *self, region box, int quarters, double mm_per_unit)
+{
+    static const double turns[4][4] = {{1, 0, 0, -1}, {0, 1, 1, 0}, {-1, 0, 0, 1}, {0, -1, -1, 0}};
+    region upright = {box.left, -box.bottom, box.right, -box.top};
+    region turned = region_scaled(region_turned(upright, quarters), mm_per_unit);
+    for (int i = 0; i < 4; i++)
+        self->to_paper[i] = turns[quarters][i] * mm_per_unit;
+    self->to_paper[4] = -turned.left;
+    self->to_paper[5] = -turned.top;
+    self->paper = (region){0, 0, region_width(turned), region_height(turned)};
+}
+
+static bool open_page(void *source, int index, drawing *opened)
+{
+    enum { MEDIA_BOX = 0, CROP_BOX = 4, ROTATE = 8, USER_UNIT, TRANSPARENCY, COUNT };
+    pdf *self = source;
+    long told[COUNT];
+    if (!finish_rows(self))
+        return false;
+    ghostscript_allow(self->renderer, self->with->asked->page_seconds);
+    if (!read_numbers(self, ghostscript_ask(self->renderer, "%d describe-page\n", index), told,
+                      COUNT))
+        return false;
+
+    region media = box_of(told + MEDIA_BOX);
+    region cropped = region_intersection(media, box_of(told + CROP_BOX));
+    lay_paper(self, region_is_empty(cropped) ? media : cropped,
+              (int)(told[ROTATE] / 90 % 4 + 4) % 4,
+              (double)told[USER_UNIT] / THOUSANDTHS * MM_PER_POINT);
+    self->is_transparent = told[TRANSPARENCY];
+    self->grey = GREY_UNKNOWN;
+    region paper = self->paper;
+    *opened = (drawing){.paper = paper, .look = look, .draw = draw, .source = self};
+    if (fmin(paper.right, paper.bottom) >= 1 && fmax(paper.right, paper.bottom) <= MOST_PDF_SIDE_MM)
+        return true;
+    return fail_with(self->with->why, "It is %.6g x %.6g mm, past the size limits of 1 and %d mm",
+                     paper.right, paper.bottom, MOST_PDF_SIDE_MM);
+}
+
+static void close_pdf(void *source)
+{
+    pdf *self = source;
+    ghostscript_stop(self->renderer);
+    if (self->bytes != MAP_FAILED)
+        munmap(self->bytes, self->length);
+    free(self->ink);
+    free(self);
+}
+
+/*
+ * Carriers' files are full of slips that viewers forgive, so Ghostscript may mend what it can. In a
+ * file that is cut short, though, mending would pass off a page with missing parts as whole.
+ */
+static bool is_cut_short(const pdf *self)
+{
+    size_t tail = self->length < 2048 ? self->length : 2048;
+    return !memmem(self->bytes + self->length - tail, tail, "%%EOF", 5);
+}
+
+static bool count_pages(pdf *self, int *count)
+{
+    long pages;
+    ghostscript_allow(self->renderer, self->with->asked->page_seconds);
+    const char *strict = is_cut_short(self) ? "true" : "false";
+    if (!read_numbers(self, ghostscript_ask(self->renderer, "%s begin-file\n", strict), &pages, 1))
+        return false;
+    if (pages > MOST_PDF_PAGES)
+        return fail_with(self->with->why, "The PDF has %ld pages, past the limit of %d", pages,
+                         MOST_PDF_PAGES);
+    *count = (int)pages;
+    if (pages < 1 && ghostscript_said(self->renderer, "assword"))
+        return fail_for_answer(self, "");
+    return pages > 0 || fail_with(self->with->why, "The PDF is damaged, or has no pages");
+}
+
+bool pdf_open(int file, const reading *with, book *opened)
+{
+    struct stat status;
+    pdf *self = malloc(sizeof *self);
+    if (!self)
+        return fail_for_memory(with->why);
+    *self = (pdf){.with = with, .has_masks = -1};
+    self->length = fstat(file, &status) == 0 ? (size_t)status.st_size : 0;
+    self->bytes = mmap(NULL, self->length, PROT_READ, MAP_PRIVATE, file, 0);
+    *opened = (book){.open_page = open_page, .close = close_pdf, .source = self};
+    if (self->bytes == MAP_FAILED)
+        return fail_with(with->why, "The PDF is empty, or too large for the memory");
+    self->renderer = ghostscript_start(file, prelude, with->while_waiting, with->why);
+    return self->renderer && count_pages(self, &opened->count);
+}

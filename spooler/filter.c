@@ -1,0 +1,64 @@
+#include "spooler/filter.h"
+
+#include "delivery/output.h"
+#include "spooler/cancel.h"
+#include "spooler/log.h"
+#include "spooler/queue.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/*
+ * libcups loads GnuTLS, which would take a twentieth of a label's time to start, and no filter
+ * uses. This is what GnuTLS's own GNUTLS_SKIP_GLOBAL_INIT expands to. Without GnuTLS it does
+ * nothing.
+ */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+int _gnutls_global_init_skip(void);
+int _gnutls_global_init_skip(void)
+{
+    return 1;
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+static bool goes_on(void *context)
+{
+    (void)context;
+    return !cancel_requested();
+}
+
+static bool write_output(void *context, const uint8_t *bytes, size_t length, failure *why)
+{
+    (void)context;
+    return write_all(STDOUT_FILENO, bytes, length) ||
+           fail_with(why, "The output cannot be written: %s", strerror(errno));
+}
+
+static void count_print(void *context, int copies)
+{
+    long long *prints = context;
+    log_line("PAGE", "%lld %d", ++*prints, copies);
+}
+
+bool filter_convert(conversion asked)
+{
+    long long prints = 0;
+    asked.listener = &(host){.attend = goes_on, .message = queue_say};
+    asked.scratch_folder = getenv("TMPDIR");
+    asked.media_type_named = options_media_type;
+    asked.send = write_output;
+    asked.sent = count_print;
+    asked.context = &prints;
+
+    failure why = {0};
+    log_line("INFO", "Preparing the labels");
+    if (convert(&asked, &why))
+        return true;
+    if (why.message[0])
+        log_line("ERROR", "%s", why.message);
+    else
+        log_line("INFO", "The job was cancelled");
+    return !why.message[0] && prints;
+}
