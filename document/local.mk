@@ -9,6 +9,8 @@ document_libdocument_a_SOURCES = \
 	document/format.c document/format.h \
 	document/held.c document/held.h \
 	document/input.c document/input.h \
+	document/label_notes.c document/label_notes.h \
+	document/label_png.c document/label_png.h \
 	document/labeller.c document/labeller.h \
 	document/open.h \
 	document/page_options.h \

@@ -2,11 +2,38 @@
 
 #include <errno.h>
 #include <getopt.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 const char *cli_program = PACKAGE_NAME;
+
+enum { PROGRESS_WIDTH = 40 };
+
+/* It stays set, because a child process cannot know whether its parent's line is showing. */
+static bool has_shown_progress;
+
+static void clear_progress(void)
+{
+    if (has_shown_progress)
+        fprintf(stderr, "\r%*s\r", PROGRESS_WIDTH, "");
+}
+
+void cli_progress(const char *format, ...)
+{
+    if (!isatty(STDERR_FILENO))
+        return;
+    char line[PROGRESS_WIDTH + 1];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "\r%-*s", PROGRESS_WIDTH, line);
+    has_shown_progress = true;
+}
 
 __attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments)
 {
@@ -15,6 +42,7 @@ __attribute__((format(printf, 1, 0))) static void say(const char *format, va_lis
     for (char *at = line; *at; at++)
         if ((unsigned char)*at < ' ' || *at == 0x7F)
             *at = '?';
+    clear_progress();
     fprintf(stderr, "%s: %s\n", cli_program, line);
 }
 
@@ -129,8 +157,24 @@ bool cli_read(const char *path, size_t limit, jpl_buffer *contents)
     return cli_close(input, path) && fits;
 }
 
+bool cli_make_folder(const char *folder)
+{
+    enum { ROOM_FOR_A_NAME = 64 };
+    char path[PATH_MAX - ROOM_FOR_A_NAME];
+    errno = *folder ? ENAMETOOLONG : ENOENT;
+    if (!*folder || snprintf(path, sizeof path, "%s/", folder) >= (int)sizeof path)
+        return false;
+    for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = 0;
+        if (access(path, F_OK) != 0 && mkdir(path, 0777) != 0 && errno != EEXIST)
+            return false;
+    }
+    return true;
+}
+
 int cli_finish(int status)
 {
+    clear_progress();
     if (fflush(stdout) != 0 || ferror(stdout))
         return cli_fail("cannot write to standard output: %s", strerror(errno));
     return status;

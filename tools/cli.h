@@ -15,6 +15,9 @@ extern const char *cli_program;
 /* One line on standard error. Control characters become '?', so that quoted text stays text. */
 __attribute__((format(printf, 1, 2))) void cli_say(const char *format, ...);
 
+/* On a terminal, a line that the next one or any message replaces. Elsewhere, nothing. */
+__attribute__((format(printf, 1, 2))) void cli_progress(const char *format, ...);
+
 /* These say it and return CLI_FAILED and CLI_USAGE. */
 __attribute__((format(printf, 1, 2))) int cli_fail(const char *format, ...);
 __attribute__((format(printf, 1, 2))) int cli_misuse(const char *format, ...);
@@ -41,6 +44,9 @@ bool cli_read(const char *path, size_t limit, jpl_buffer *contents);
 
 /* The same for an open input. It leaves the message about a failed read to cli_close(). */
 bool cli_read_rest(FILE *input, const char *path, size_t limit, jpl_buffer *contents);
+
+/* With any folders above it that are missing. False sets errno, and says nothing. */
+bool cli_make_folder(const char *folder);
 
 /* What main() returns: `status`, or CLI_FAILED if standard output could not be written. */
 int cli_finish(int status);

@@ -5,6 +5,7 @@
 #include "tools/cli.h"
 
 #define CTL_MAX_OPTIONS 16
+#define CTL_MAX_SETTINGS 100
 
 typedef struct {
     const char *name;  /* without the dashes; NULL ends a list */
@@ -34,6 +35,8 @@ struct ctl_call {
     char *const *operands;  /* NULL after the last */
     int operand_count;
     const char *values[CTL_MAX_OPTIONS];
+    const char *settings[CTL_MAX_SETTINGS]; /* each --option, since that may be repeated */
+    int setting_count;
 };
 
 /* The option's value, "" for a switch, or NULL if it was not given. */
@@ -42,12 +45,13 @@ const char *ctl_value(const ctl_call *call, const char *option);
 /* The operand at that place, or "-" for standard input if there are fewer. */
 const char *ctl_file(const ctl_call *call, int place);
 
-/* --copies, or 1. False after a message. */
-bool ctl_copies(const ctl_call *call, unsigned *copies);
+/* --copies, or else the count in `otherwise`, or 1 if that is NULL. False after a message. */
+bool ctl_copies(const ctl_call *call, const char *otherwise, unsigned *copies);
 
 extern const ctl_command ctl_models, ctl_setup, ctl_testpage;
 extern const ctl_command ctl_list, ctl_status, ctl_send;
 extern const ctl_command ctl_feed, ctl_cut, ctl_selftest, ctl_calibrate, ctl_mode;
+extern const ctl_command ctl_preview, ctl_print;
 extern const ctl_command ctl_dump, ctl_build;
 
 #endif

@@ -2,7 +2,17 @@
 #ifndef JPLCTL_JSON_H
 #define JPLCTL_JSON_H
 
-/* Prints "name": "value", or null for NULL or "". Bytes that are not printable ASCII become '?'. */
+#include <stdbool.h>
+
+/* In quotes. Control characters, and bytes that are not UTF-8, become '?'. */
+void json_print_string(const char *text);
+
+/* Prints "name": "value", or null for NULL or "". */
 void json_print_text(const char *name, const char *value);
+
+static inline const char *json_truth(bool value)
+{
+    return value ? "true" : "false";
+}
 
 #endif

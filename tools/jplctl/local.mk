@@ -7,6 +7,10 @@ tools_jplctl_jplctl_SOURCES = \
 	tools/jplctl/main.c \
 	tools/jplctl/models.c
 tools_jplctl_jplctl_SOURCES += \
+	tools/jplctl/layout_job.c tools/jplctl/layout_job.h \
+	tools/jplctl/preview.c \
+	tools/jplctl/print.c
+tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/actions.c \
 	tools/jplctl/json.c tools/jplctl/json.h \
 	tools/jplctl/list.c \
@@ -25,6 +29,6 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/test_labels.c tools/jplctl/test_labels.h \
 	tools/jplctl/testpage.c
 tools_jplctl_jplctl_LDADD = tools/jplctl/text/libtext.a tools/libcli.a \
-	$(printer_libs) $(spooler_libs)
+	$(printer_libs) $(spooler_libs) $(READERS_LIBS)
 
 include tools/jplctl/text/local.mk

@@ -1,5 +1,6 @@
 /* Finds the subcommand, and reads its options for it. */
 #include "imaging/settings.h"
+#include "jpl/table.h"
 #include "tools/jplctl/jplctl.h"
 #include "tools/jplctl/target.h"
 
@@ -11,6 +12,8 @@
 /* clang-format off */
 static const ctl_command *const commands[] = {
     &ctl_setup,
+    &ctl_preview,
+    &ctl_print,
     &ctl_testpage,
     &ctl_models,
     &ctl_list,
@@ -28,6 +31,12 @@ static const ctl_command *const commands[] = {
 /* clang-format on */
 
 enum { OPTION_OWN = 256, GO_ON = -1 };
+
+/* As lp has them. A command takes the letter if it has the option. */
+static const struct {
+    char letter;
+    const char *name;
+} letters[] = {{'d', "queue"}, {'n', "copies"}, {'o', "option"}};
 
 static int option_count(const ctl_command *command)
 {
@@ -54,10 +63,10 @@ const char *ctl_file(const ctl_call *call, int place)
     return "-";
 }
 
-bool ctl_copies(const ctl_call *call, unsigned *copies)
+bool ctl_copies(const ctl_call *call, const char *otherwise, unsigned *copies)
 {
     uint64_t number = 1;
-    const char *text = ctl_value(call, "copies");
+    const char *text = ctl_value(call, "copies") ? ctl_value(call, "copies") : otherwise;
     if (text && !(cli_number(text, MAX_COPIES, &number) && number))
         return !cli_misuse("--copies takes a number from 1 to %d, not \"%s\"", MAX_COPIES, text);
     *copies = (unsigned)number;
@@ -80,7 +89,7 @@ static int print_version(void)
 static int print_help(void)
 {
     puts("Usage: jplctl COMMAND [OPTION]... [OPERAND]...\n"
-         "Set up and control JPL label printers, and turn their streams into text and back.\n");
+         "Set up JPL label printers, preview and print labels, and turn streams into text.\n");
     for (const ctl_command *const *command = commands; *command; command++)
         print_row("", (*command)->name, (*command)->operands, (*command)->summary);
     puts("\nFor a URI you may give a queue's name, or an address such as 192.168.1.87 or\n"
@@ -89,20 +98,49 @@ static int print_help(void)
     return CLI_OK;
 }
 
+static void print_option(const ctl_option *option)
+{
+    char prefix[] = "-?, --";
+    for (size_t i = 0; i < JPL_COUNT(letters); i++)
+        if (strcmp(letters[i].name, option->name) == 0)
+            prefix[1] = letters[i].letter;
+    print_row(prefix[1] == '?' ? "--" : prefix, option->name, option->value, option->help);
+}
+
 static int print_command_help(const ctl_command *command)
 {
     printf("Usage: jplctl %s [OPTION]... %s\n  %s\n\n", command->name, command->operands,
            command->summary);
     print_row("--", "model", "MODEL", "the printer's model; \"jplctl models\" lists them");
     for (int i = 0; i < option_count(command); i++)
-        print_row("--", command->options[i].name, command->options[i].value,
-                  command->options[i].help);
+        print_option(&command->options[i]);
     if (command->details)
         printf("\n%s", command->details);
     return CLI_OK;
 }
 
-/* An exit code, or GO_ON. */
+/* These return an exit code, or GO_ON. */
+
+static int take_own(ctl_call *call, int index)
+{
+    call->values[index] = optarg ? optarg : "";
+    if (strcmp(call->command->options[index].name, "option") != 0)
+        return GO_ON;
+    if (call->setting_count == CTL_MAX_SETTINGS)
+        return cli_misuse("-o is past the limit of %d", CTL_MAX_SETTINGS);
+    call->settings[call->setting_count++] = optarg;
+    return GO_ON;
+}
+
+static int take_letter(ctl_call *call, int letter)
+{
+    for (size_t i = 0; i < JPL_COUNT(letters); i++)
+        for (int own = 0; letters[i].letter == letter && own < option_count(call->command); own++)
+            if (strcmp(call->command->options[own].name, letters[i].name) == 0)
+                return take_own(call, own);
+    return cli_misuse("there is no option -%c", letter);
+}
+
 static int take_option(ctl_call *call, int option, char *const *argv)
 {
     switch (option) {
@@ -111,7 +149,9 @@ static int take_option(ctl_call *call, int option, char *const *argv)
     case 'm': call->model = cli_model(optarg); return call->model ? GO_ON : CLI_USAGE;
     case ':':
     case '?': return cli_bad_option(option, argv);
-    default: call->values[option - OPTION_OWN] = optarg ? optarg : ""; return GO_ON;
+    default:
+        return option < OPTION_OWN ? take_letter(call, option)
+                                   : take_own(call, option - OPTION_OWN);
     }
 }
 
@@ -127,7 +167,8 @@ static int read_options(ctl_call *call, int argc, char **argv)
             own->name, own->value ? required_argument : no_argument, NULL, OPTION_OWN + i};
     }
     int status = GO_ON;
-    for (int option; status == GO_ON && (option = getopt_long(argc, argv, ":m:h", options, 0)) > 0;)
+    for (int option;
+         status == GO_ON && (option = getopt_long(argc, argv, ":m:hd:n:o:", options, 0)) > 0;)
         status = take_option(call, option, argv);
     return status;
 }

@@ -72,11 +72,20 @@ static void show_conditions(void *context, unsigned conditions)
     self->shown = conditions;
 }
 
+static void show_progress(void *context, uint64_t labels)
+{
+    (void)context;
+    cli_progress("Printing label %" PRIu64, labels);
+}
+
 int remote_send(remote *printer, const job_input *input)
 {
     sending self = {0};
-    const host terminal = {
-        .context = &self, .attend = attend, .message = show_message, .conditions = show_conditions};
+    const host terminal = {.context = &self,
+                           .attend = attend,
+                           .message = show_message,
+                           .conditions = show_conditions,
+                           .progress = show_progress};
     connection c = connection_to(printer, &terminal);
     cancel_on_signals();
     delivery_report report = deliver(&c, input);

@@ -90,7 +90,7 @@ static int run(const ctl_call *call)
 {
     remote printer;
     unsigned copies;
-    if (!ctl_copies(call, &copies) || !remote_parse(call, call->operands[0], &printer))
+    if (!ctl_copies(call, NULL, &copies) || !remote_parse(call, call->operands[0], &printer))
         return CLI_USAGE;
     peeked in = {.path = ctl_file(call, 1)};
     in.file = cli_open(in.path);

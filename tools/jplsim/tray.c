@@ -9,11 +9,9 @@
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define PATH_SIZE 4096
-#define NAME_ROOM 64
 #define PREFIX "label-"
 #define DIGITS 8
 
@@ -21,20 +19,6 @@ static bool complain(const char *action, const char *path)
 {
     cli_say("cannot %s %s: %s", action, path, strerror(errno));
     return false;
-}
-
-static bool make_folders(const char *folder)
-{
-    char path[PATH_SIZE - NAME_ROOM];
-    errno = *folder ? ENAMETOOLONG : ENOENT;
-    if (!*folder || snprintf(path, sizeof path, "%s/", folder) >= (int)sizeof path)
-        return false;
-    for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
-        *slash = 0;
-        if (access(path, F_OK) != 0 && mkdir(path, 0777) != 0 && errno != EEXIST)
-            return false;
-    }
-    return true;
 }
 
 static uint64_t number_in(const char *name)
@@ -48,7 +32,7 @@ static uint64_t number_in(const char *name)
 bool tray_open(label_tray *tray, const char *folder)
 {
     *tray = (label_tray){.folder = folder};
-    if (!make_folders(folder))
+    if (!cli_make_folder(folder))
         return complain("make the folder", folder);
     DIR *listing = access(folder, W_OK) == 0 ? opendir(folder) : NULL;
     if (!listing)
