@@ -230,7 +230,7 @@ static bool label_whole(labeller *self, const drawing *whole, const piece *what,
                        (label_report){.part = 1, .parts = 1});
 }
 
-static bool label_surveyed(labeller *self, const drawing *whole, piece what, const survey *seen,
+static bool label_surveyed(labeller *self, const drawing *whole, piece what, survey *seen,
                            const settings *chosen)
 {
     what.ink = region_intersection(survey_region(seen, dots_ink(&seen->ink)), whole->paper);

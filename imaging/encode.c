@@ -59,7 +59,7 @@ static jpl_result write_block(jpl_writer *writer, rect box)
                                             .color = JPL_BLACK});
 }
 
-static jpl_result write_within(jpl_writer *writer, const page_plan *plan, piece item, uint8_t *data)
+static jpl_result write_piece(jpl_writer *writer, const page_plan *plan, piece item, uint8_t *data)
 {
     if (piece_is_block(&item))
         return write_block(writer, item.box);
@@ -71,23 +71,6 @@ static jpl_result write_within(jpl_writer *writer, const page_plan *plan, piece 
         item.box.top = item.box.bottom;
     }
     return result;
-}
-
-/*
- * A bitmap is a whole number of bytes wide, and firmware may wrap or drop one that passes the page.
- * So the odd dots of one that spans the page get a strip of their own, which overlaps it.
- */
-static jpl_result write_piece(jpl_writer *writer, const page_plan *plan, piece item, uint8_t *data)
-{
-    int width = plan->dots->width;
-    if (item.box.right <= width || width < 8)
-        return write_within(writer, plan, item, data);
-    item.box.right -= 8;
-    rect rest =
-        area_trim_rows(plan->dots, (rect){item.box.right, item.box.top, width, item.box.bottom});
-    jpl_result result = write_within(writer, plan, item, data);
-    return result == JPL_OK ? write_within(writer, plan, plain_piece(plan->dots, rest), data)
-                            : result;
 }
 
 jpl_result encode_page(jpl_writer *writer, const jpl_model *model, encoding method,

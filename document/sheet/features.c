@@ -1,7 +1,5 @@
 #include "document/sheet/features.h"
 
-#include <stdlib.h>
-
 /*
  * Symbols are told by their texture alone, and generously: one that is imagined only keeps a part
  * on the label, and one that is missed could lose it.
@@ -13,8 +11,9 @@ static const struct {
 static const double matrix_sides_mm[] = {5, 9, 18};
 static const double WIDEST_SPACE_MM = 4;
 
-static const double THICKEST_DASH_MM = 0.9, LONGEST_DASH_PITCH_MM = 16, SHORTEST_RULE_MM = 20;
-static const double NARROWEST_LANE_MM = 0.4;
+static const double THICKEST_DASH_MM = 1, CLEAR_OF_DASH_MM = 0.7;
+static const double LONGEST_DASH_MM = 12, WIDEST_DASH_GAP_MM = 6;
+static const double NARROWEST_LANE_MM = 0.4, LARGEST_SPECK_MM = 0.3, CLEAR_OF_SPECK_MM = 3;
 
 static void mark(features *sheet, rect box)
 {
@@ -87,9 +86,29 @@ static void mark_matrices(features *sheet, int side)
         }
 }
 
-bool features_find(const survey *seen, double per_mm, features *sheet)
+/* Carriers' scanned and faxed sheets have specks, which would count as the ends of the label. */
+static void remove_dust(bitmap *ink, int speck, int clear)
+{
+    for (int y = 0; y < ink->height; y++)
+        for (int x = 0, end; (x = dots_find(ink, y, x, true)) < ink->width; x = end) {
+            end = dots_find(ink, y, x, false);
+            rect in = {end - speck, y, x + speck, y + speck};
+            rect out = rect_grown(in, clear, clear);
+            if (end - x > speck || !dots_are_white(ink, (rect){out.left, y - 1, out.right, y}) ||
+                !dots_are_white(ink, (rect){out.left, out.top, out.right, y}) ||
+                !dots_are_white(ink, (rect){out.left, in.bottom, out.right, out.bottom}) ||
+                !dots_are_white(ink, (rect){out.left, y, in.left, in.bottom}) ||
+                !dots_are_white(ink, (rect){in.right, y, out.right, in.bottom}))
+                continue;
+            for (int i = x; i < end; i++)
+                dots_put(ink, i, y, false);
+        }
+}
+
+bool features_find(survey *seen, double per_mm, features *sheet)
 {
     *sheet = (features){.ink = {seen->ink}, .dark = {seen->dark}, .per_mm = per_mm};
+    remove_dust(&seen->ink, pixels_in(sheet, LARGEST_SPECK_MM), pixels_in(sheet, CLEAR_OF_SPECK_MM));
     if (!dots_transpose(&seen->ink, &sheet->ink[COLUMNS]) ||
         !dots_transpose(&seen->dark, &sheet->dark[COLUMNS]))
         return false;
@@ -153,42 +172,31 @@ int features_lanes(const features *sheet, direction way, rect area, lane lanes[M
     return count;
 }
 
-static bool is_thin(const features *sheet, direction way, int x, int y)
+/* Letters are too tall for this, or too close to each other. */
+static bool is_thin_and_alone(const features *sheet, direction way, int y, int left, int end,
+                              int right)
 {
-    const bitmap *across = &sheet->ink[!way];
-    int most = pixels_in(sheet, THICKEST_DASH_MM);
-    int from = dots_find(across, x, y, false) - most - 1;
-    return from < 0 || dots_find(across, x, from, false) <= y;
+    int gap = (end + right) / 2;
+    int near = pixels_in(sheet, THICKEST_DASH_MM / 2) + 1;
+    int far = near + pixels_in(sheet, CLEAR_OF_DASH_MM);
+    return dots_are_white(&sheet->ink[way], (rect){left, y - far, right, y - near}) &&
+           dots_are_white(&sheet->ink[way], (rect){left, y + near, right, y + far}) &&
+           dots_are_white(&sheet->ink[way], (rect){gap, y - near, gap + 1, y + near});
 }
 
-typedef struct {
-    int length, pitch;
-} dash;
-
-static bool are_alike(dash a, dash b)
-{
-    return abs(a.length - b.length) <= 1 && abs(a.pitch - b.pitch) <= 1;
-}
-
-/* A pattern repeats after one, two or three dashes, and so after two or three. */
 int features_ruled(const features *sheet, direction way, rect area, int y, bool solid)
 {
     const bitmap *ink = &sheet->ink[way];
-    dash before[3] = {0};
+    int longest = pixels_in(sheet, LONGEST_DASH_MM);
+    int widest = pixels_in(sheet, WIDEST_DASH_GAP_MM);
     int ruled = 0;
     for (int x = dots_find(ink, y, area.left, true), next; x < area.right; x = next) {
         int end = dots_find(ink, y, x, false);
         next = dots_find(ink, y, end, true);
-        dash here = {end - x, next - x};
-        if (solid && here.length >= pixels_in(sheet, SHORTEST_RULE_MM))
-            ruled += here.length;
-        else if ((are_alike(here, before[1]) || are_alike(here, before[2])) &&
-                 here.pitch <= pixels_in(sheet, LONGEST_DASH_PITCH_MM) &&
-                 is_thin(sheet, way, (x + end - 1) / 2, y))
-            ruled += here.pitch;
-        before[2] = before[1];
-        before[1] = before[0];
-        before[0] = here;
+        if (end - x > longest)
+            ruled += solid ? end - x : 0;
+        else if (next - end <= widest && is_thin_and_alone(sheet, way, y, x, end, next))
+            ruled += next - x;
     }
     return ruled;
 }

@@ -31,8 +31,8 @@ static inline rect facing(direction way, rect box)
     return way == COLUMNS ? rect_transposed(box) : box;
 }
 
-/* Free it whether or not this succeeds. It borrows from the survey. */
-bool features_find(const survey *seen, double per_mm, features *sheet);
+/* Free it whether or not this succeeds. It borrows from the survey, and clears it of dust. */
+bool features_find(survey *seen, double per_mm, features *sheet);
 void features_free(features *sheet);
 
 /* The box around the ink, or the symbols, that lie in an area. Empty if there are none. */
@@ -42,7 +42,7 @@ rect features_symbols(const features *sheet, rect area);
 /* Here and below, the area is as `facing` gives it. The white lanes that cut no symbol. */
 int features_lanes(const features *sheet, direction way, rect area, lane lanes[MOST_LANES]);
 
-/* How much of a row is thin, regular dashes or dots, or with `solid` long strokes as well. */
+/* How much of a row is thin dashes or dots, or with `solid` long strokes as well. */
 int features_ruled(const features *sheet, direction way, rect area, int y, bool solid);
 
 #endif

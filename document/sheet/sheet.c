@@ -101,7 +101,7 @@ static void find_cut_lines(const features *sheet, direction way, grid *cells)
     const bitmap *ink = &sheet->ink[way];
     add_lane(cells, way, 0, 0);
     for (int y = 0; y < ink->height && cells->count[way] <= MOST_LANES; y++)
-        if (features_ruled(sheet, way, dots_bounds(ink), y, false) > 0.55 * ink->width) {
+        if (features_ruled(sheet, way, dots_bounds(ink), y, false) > 0.6 * ink->width) {
             int start = beyond_line(sheet, way, y, -1) + 1;
             y = beyond_line(sheet, way, y, 1);
             add_lane(cells, way, start, y);
@@ -298,7 +298,7 @@ static void part_further(const features *sheet, sheet_part whole, const settings
         found->left_out = within.left_out;
 }
 
-bool sheet_find_parts(const survey *seen, double per_mm, const settings *chosen, sheet_parts *found)
+bool sheet_find_parts(survey *seen, double per_mm, const settings *chosen, sheet_parts *found)
 {
     features sheet;
     bool has_memory = features_find(seen, per_mm, &sheet);
@@ -306,7 +306,7 @@ bool sheet_find_parts(const survey *seen, double per_mm, const settings *chosen,
         rect all = dots_bounds(&seen->ink);
         sheet_part whole = {features_ink(&sheet, all), all, sheet.mark_count};
         sheet_parts cut = {0};
-        if (!part_at_cut_lines(&sheet, whole, &cut))
+        if (!rect_is_empty(whole.ink) && !part_at_cut_lines(&sheet, whole, &cut))
             cut = (sheet_parts){{whole}, .count = 1};
         *found = (sheet_parts){.left_out = cut.left_out};
         for (int i = 0; i < cut.count; i++)

@@ -47,10 +47,25 @@ static int piece_cost(const page_plan *plan, const piece *item)
                        area_height(item->box) / item->scale_y);
 }
 
-int plan_add(page_plan *plan, piece item)
+static int add_whole(page_plan *plan, piece item)
 {
     piece_list_add(&plan->pieces, item);
     return piece_cost(plan, &item);
+}
+
+/*
+ * A bitmap is a whole number of bytes wide, and nobody knows what firmware makes of one that passes
+ * the page. So the odd dots of one that spans the page get a strip of their own, which overlaps it.
+ */
+int plan_add(page_plan *plan, piece item)
+{
+    const bitmap *dots = plan->dots;
+    if (item.box.right <= dots->width || dots->width < 8)
+        return add_whole(plan, item);
+    item.box.right -= 8;
+    rect odd = {item.box.right, item.box.top, dots->width, item.box.bottom};
+    odd = area_trim_rows(dots, odd);
+    return add_whole(plan, item) + (area_height(odd) ? add_whole(plan, plain_piece(dots, odd)) : 0);
 }
 
 /* Makes the upper piece take in the lower, if it can and that is cheaper. */

@@ -219,6 +219,7 @@ def test_the_largest_page_that_breaks_off_needs_little_memory(options):
     assert done.returncode == 1 and b"cut short after 2 of" in done.stderr
 
 
-def test_a_picture_is_not_centred_on_a_stock_past_the_limit():
+def test_a_picture_on_a_stock_past_the_limit_gets_the_default_stock():
     result = convert(raster(OTHER), "PageSize=Custom.90000x90000mm", CONTENT_TYPE="image/jpeg")
-    assert numpy.array_equal(result.label, OTHER)
+    assert result.label.shape == (240, 320) and result.label.sum() == OTHER.sum()
+    assert "up to 60 mm wide" in result.messages("WARNING")[0]

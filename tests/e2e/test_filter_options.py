@@ -61,7 +61,8 @@ def test_other_spellings_mean_the_same(spelling, plain):
         ("print-darkness", "101", "Default"),
         ("print-speed", "99999", "Default"),
         ("finishings", "staple", "None"),
-        ("PageSize", "50x30mm", "30x40mmRotated"),
+        ("PageSize", "Parcel", "30x40mmRotated"),
+        ("media", "A4", "30x40mmRotated"),
     ],
 )
 def test_a_bad_value_is_named_with_the_default_that_replaces_it(name, value, default):

@@ -3,6 +3,7 @@ import numpy
 import pytest
 
 from printing import ink_bounds
+from printing import ink_bounds
 from rasters import convert, enlarged, magic, noise, page, pwg_raster, raster
 
 PICTURE = noise(320, 240)
@@ -137,8 +138,18 @@ def test_a_long_grey_page_keeps_every_row_across_its_slices():
 
 
 @pytest.mark.parametrize("media", ["Gap", "Mark"])
-def test_past_the_longest_label_white_is_dropped_and_ink_is_an_error(media):
-    assert len(convert(raster(marked(64, 1600, 0, 0, 8, 1200)), f"MediaType={media}").label) == 1200
-    result = convert(raster(marked(64, 1600, 0, 0, 8, 1201)), f"MediaType={media}")
-    (error,) = result.messages("ERROR")
-    assert result.status == 1 and result.stream == b"" and "200 mm" in error and "150 mm" in error
+def test_past_the_longest_label_ink_is_moved_or_shrunk(media):
+    def printed(top, bottom):
+        result = convert(raster(marked(64, 1600, 0, top, 64, bottom)), f"MediaType={media}")
+        assert result.label.shape == (1200, 64) and result.messages("WARNING") == []
+        return ink_bounds(result.label)
+
+    assert printed(0, 1200) == (0, 0, 64, 1200)
+    assert printed(100, 1250) == (0, 34, 64, 1184)
+    assert printed(0, 1600) == (8, 0, 56, 1200)
+
+
+def test_ink_at_the_sides_of_stock_wider_than_the_head_is_lost_with_a_warning():
+    assert convert(raster(marked(464, 80, 40, 0, 424, 8))).messages("WARNING") == []
+    (warning,) = convert(raster(marked(464, 80, 39, 0, 424, 8))).messages("WARNING")
+    assert warning.startswith("Page 1 is wider than the 48 mm that jpl-2in prints")

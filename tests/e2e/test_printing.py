@@ -31,8 +31,8 @@ def write_document(folder, kind):
     path = folder / f"label.{kind}"
     if kind == "pdf":
         write_pdf(path, (40, 30), top_left_bar)
-    elif kind in ("ps", "txt"):
-        path.write_text(POSTSCRIPT if kind == "ps" else "\n  MMMMMMMM\n")
+    elif kind == "ps":
+        path.write_text(POSTSCRIPT)
     else:
         picture = Image.new("L", (400, 300), 255)
         picture.paste(0, (50, 50, 250, 100))
@@ -40,7 +40,7 @@ def write_document(folder, kind):
     return path
 
 
-@pytest.mark.parametrize("kind", ["pdf", "ps", "png", "jpg", "txt"])
+@pytest.mark.parametrize("kind", ["pdf", "ps", "png", "jpg", "gif"])
 @pytest.mark.parametrize("size", [[], [custom(40, 30)]], ids=["stock", "custom"])
 def test_each_kind_of_document_gives_upright_labels_and_the_right_copies(
     cups, tmp_path, kind, size
@@ -50,7 +50,7 @@ def test_each_kind_of_document_gives_upright_labels_and_the_right_copies(
     ).labels
     assert [label.shape for label in labels] == [(240, 320)] * 3
     error = abs(numpy.array(ink_bounds(labels[2])) - (40, 40, 200, 80)).max()
-    assert error <= (20 if kind == "txt" else 1)
+    assert error <= 1
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -157,10 +157,10 @@ def test_ipp_spellings_reach_the_filter(cups, tmp_path):
     assert printed.events == ["label", "cut full"]
 
 
-def test_ink_past_the_longest_label_stops_the_job_and_says_why(cups, tmp_path):
+def test_ink_past_the_longest_label_is_moved_onto_it(cups, tmp_path):
     document = write_pdf(tmp_path / "long.pdf", (20, 200), lambda canvas: box(canvas, 5, 5, 5, 5))
-    printed = lp(cups, document, custom(20, 200), errors=True)
-    assert printed.labels == [] and "200 mm long" in printed.messages[0]
+    printed = lp(cups, document, custom(20, 200))
+    assert ink_bounds(printed.label) == (40, 1144, 80, 1184) and printed.messages == []
 
 
 def test_greys_and_hairlines_survive_ghostscript(cups, tmp_path):

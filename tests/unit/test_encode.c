@@ -66,8 +66,7 @@ static size_t draw_bitmap(printout *out, const uint8_t *command)
     assert_true(width % 8 == 0 && command[11] == 0);
     assert_true(out->method == ENCODING_COMPACT || command[12] == 0);
     assert_true(top + height * tall <= out->page->height);
-    assert_true(left + width * wide <= out->page->width ||
-                (left == 0 && width * wide < out->page->width + 8));
+    assert_true(left + width * wide <= out->page->width || out->page->width < 8);
     assert_true(!dialect->bitmap_rows || height <= (int)dialect->bitmap_rows);
     assert_true(!dialect->buffer_size || length <= dialect->buffer_size);
 
@@ -223,8 +222,8 @@ TEST(a_blank_page_draws_nothing_unless_whole)
     bitmap page = white_page(317, 240);
     assert_int_equal(bytes_for("jpl-2in", ENCODING_CROPPED, &page), 0);
     assert_int_equal(bytes_for("jpl-2in", ENCODING_COMPACT, &page), 0);
-    assert_int_equal(bytes_for("jpl-2in", ENCODING_WHOLE, &page), 13 + 40 * 240);
-    assert_int_equal(bytes_for("jq-jlp351", ENCODING_WHOLE, &page), 24 * 13 + 40 * 240);
+    assert_int_equal(bytes_for("jpl-2in", ENCODING_WHOLE, &page), 13 + 39 * 240);
+    assert_int_equal(bytes_for("jq-jlp351", ENCODING_WHOLE, &page), 24 * 13 + 39 * 240);
     bitmap_free(&page);
 }
 
