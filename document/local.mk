@@ -24,7 +24,8 @@ document_libdocument_a_SOURCES = \
 	document/scratch.c document/scratch.h \
 	document/sheet/features.c document/sheet/features.h \
 	document/sheet/sheet.c document/sheet/sheet.h \
-	document/survey.c document/survey.h
+	document/survey.c document/survey.h \
+	document/test_page.c document/test_page.h
 
 # A program that calls open_document() links $(READERS_LIBS) as well.
 if HAVE_DOCUMENTS
