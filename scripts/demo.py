@@ -15,15 +15,14 @@ from private_cups import PrivateCups, wait_until
 
 TOP = Path(__file__).resolve().parents[1]
 STAGE = TOP / "build/plain/stage"
-SAMPLE = TOP / "samples/parcel-72x130.pdf"
-SAMPLE_SIZE = ["-o", "media=Custom.72x130mm"]
+SAMPLE = TOP / "examples/sheet-a4.pdf"
 LP_OPTIONS_WITH_VALUES = ("-o", "-n", "-t", "-P", "-q", "-H")
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="demo", usage="./demo [--model M] [--to URI] [FILE] [lp options]", allow_abbrev=False,
-        description="Prints FILE, or a sample label, through a private CUPS to a virtual printer.",
+        description="Prints FILE, or a sample sheet, through a private CUPS to a virtual printer.",
         epilog="Example: ./demo label.pdf -o media=100x150mm -n 2")
     parser.add_argument("--model", metavar="M", default="jpl-4in", help="default: %(default)s")
     parser.add_argument("--to", metavar="URI", help="print to this real printer instead")
@@ -36,8 +35,7 @@ def parse_arguments() -> argparse.Namespace:
     asked.file = Path(rest.pop(files[0])) if files else SAMPLE
     if not asked.file.is_file():
         parser.error(f"there is no file {asked.file}")
-    names_size = any("media=" in word or "PageSize=" in word for word in rest)
-    asked.lp_options = rest if files or names_size else SAMPLE_SIZE + rest
+    asked.lp_options = rest
 
     asked.model = asked.model.lower()
     models = sorted(path.stem for path in STAGE.glob("usr/share/cups/model/jpl/*.ppd"))

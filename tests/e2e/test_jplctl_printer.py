@@ -107,7 +107,7 @@ def test_send_takes_a_file_or_standard_input_and_makes_copies(tmp_path):
 
 @pytest.mark.parametrize("content, advice", [
     ((TOP / "samples/price-40x30.pdf").read_bytes(), "a PDF, .* jplctl print jpl://"),
-    ((TOP / "docs/images/parcel.png").read_bytes(), "a PNG picture, .* jplctl print jpl://"),
+    ((TOP / "docs/images/label.png").read_bytes(), "a PNG picture, .* jplctl print jpl://"),
     (b"RIFF\0\0\0\0WEBPVP8 ", "a WebP picture, .* jplctl print"),
     *(((TOP / "examples/tea.txt").read_text("utf-8").encode(codec), "label text, .* jplctl build")
       for codec in ("utf-8-sig", "utf-16", "gb18030")),

@@ -55,7 +55,7 @@ def report(tmp_path, *words, given=b"", status=0):
 
 
 @pytest.mark.parametrize("name, model, size, options", [
-    ("sheet-a4.pdf", "jpl-4in", "4x6in", []),
+    ("sheet-a4.pdf", "jpl-4in", "4x6", []),
     ("sheet-a4.pdf", "jpl-3in-300", "72x130", ["jplCrop=None", "jplRotate180=True"]),
     ("parcel-72x130.pdf", "jq-jlp351", "60x80", ["jplAlign=Right", "jplOffsetY=-1"]),
     ("three.pdf", "my-lp567", "41x33", ["page-ranges=1-3", "outputorder=reverse"]),

@@ -112,7 +112,7 @@ def test_without_answers_it_names_the_missing_flag(cups, nowhere, flags, missing
 @pytest.mark.parametrize("size, name", [
     ("4x6in", "4x6.Fullbleed"), ("101.6 X 152.4", "4x6.Fullbleed"), ('4" x 6"', "4x6.Fullbleed"),
     ("40mm*60mm", "40x60mm.Fullbleed"), ("4×6 cm", "40x60mm.Fullbleed"),
-    ("38.5x20", "Custom.38.5x20mm")])
+    ("4x6", "4x6.Fullbleed"), ("38.5x20", "Custom.38.5x20mm")])
 def test_a_size_may_be_written_as_on_the_box(cups, nowhere, size, name):
     set_up(cups, nowhere, model="jpl-4in", size=size)
     assert defaults(cups)["PageSize"] == name

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_MM = 100000 };
+enum { SMALLEST_MM = 10, LONGEST_MM = 100000 };
 
 /* Moves past the word and any spaces after it, if it comes next. */
 static bool take(const char **text, const char *word)
@@ -46,6 +46,12 @@ static double take_unit(const char **text)
     return 0;
 }
 
+/* No label is that small in mm, so 4x6 is in inches. */
+static double unspoken_unit(double width, double height)
+{
+    return width < SMALLEST_MM && height < SMALLEST_MM ? 25.4 : 1;
+}
+
 static bool is_length(double mm)
 {
     return mm > 0 && mm < LONGEST_MM;
@@ -63,7 +69,7 @@ bool label_size_parse(const char *text, label_size *size)
     double height = take_number(&rest);
     double unit = take_unit(&rest);
     if (unit == 0)
-        unit = width_unit > 0 ? width_unit : 1;
+        unit = width_unit > 0 ? width_unit : unspoken_unit(width, height);
     width *= width_unit > 0 ? width_unit : unit;
     height *= unit;
     if (!times || *rest || strlen(text) >= sizeof narrow || !is_length(width) ||

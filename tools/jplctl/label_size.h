@@ -9,7 +9,7 @@ typedef struct {
     double width, height;
 } label_size;
 
-/* Takes "40x30", "40 * 30 mm", "4x3cm" and "4x6in". False after a message. */
+/* Takes "40x30", "40 * 30 mm", "4x3cm", "4x6in" and "4x6". False after a message. */
 bool label_size_parse(const char *text, label_size *size);
 
 #endif
