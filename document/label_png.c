@@ -23,9 +23,10 @@ static void write_label(png_structp writer, png_infop info, const label *placed,
     const bitmap *dots = &placed->dots;
     png_write_info(writer, info);
     png_set_packing(writer);
+    png_set_invert_mono(writer);
     for (int y = 0; y < dots->height; y++) {
         for (int x = -placed->left; x < dots->width; x++)
-            row[placed->left + x] = x < 0 || !bitmap_get(dots, x, y);
+            row[placed->left + x] = x >= 0 && bitmap_get(dots, x, y);
         png_write_row(writer, row);
     }
     png_write_end(writer, NULL);
