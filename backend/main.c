@@ -71,6 +71,7 @@ static void show_total(uint64_t labels)
 static void progress(void *context, uint64_t labels)
 {
     const backend *self = context;
+    log_line("INFO", "Printing label %" PRIu64 ".", labels);
     if (self->from_file)
         show_total(labels);
 }
@@ -92,12 +93,23 @@ static void give_up_root(void)
         log_line("DEBUG", "Cannot become the user lp: %s", strerror(errno));
 }
 
+/* lpstat shows only the last of a job's gravest messages, so that one must hold everything. */
+static void show_ending(const delivery_report *report, const connection *c)
+{
+    if (report->labels)
+        queue_show_message(c->conditions);
+    if (report->outcome == DELIVERY_FAILED || report->outcome == DELIVERY_UNREACHED)
+        log_line("ERROR", "The job failed: %s.%s%s", report->error, *report->summary ? " " : "",
+                 report->summary);
+    else if (*report->summary)
+        log_line("WARNING", "%s", report->summary);
+}
+
 /* Any other code would have cupsd print the job again from its first label. */
 static int exit_code(const delivery_report *report, const connection *c)
 {
     if (report->outcome == DELIVERY_DONE || report->outcome == DELIVERY_CANCELLED)
         return CUPS_BACKEND_OK;
-    log_line("ERROR", "The job failed: %s.", report->error);
     if (report->may_have_printed)
         return CUPS_BACKEND_CANCEL;
     return c->unusable ? CUPS_BACKEND_STOP : CUPS_BACKEND_FAILED;
@@ -126,6 +138,7 @@ static int print_job(backend *self, const device_uri *uri, const job_input *inpu
     queue_note_owed(queue_owed(), c->owed);
     if (report.labels && !self->from_file && came_as_jpl())
         show_total(report.labels);
+    show_ending(&report, c);
     int code = exit_code(&report, c);
     *c = (connection){0};
     return code;

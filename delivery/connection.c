@@ -16,7 +16,13 @@ enum {
     CANCEL_MOST_MS = 20000, /* cupsd kills a backend 30 s after a cancel */
     CANCEL_LINGER_MS = 300,
     RESET_WAIT_MS = 100,
-    FLUSH_POLL_MS = 5
+    FLUSH_POLL_MS = 5,
+    /* Under flow=soft, at most this much is on its way when XOFF comes: whichever is more. */
+    SOFT_AHEAD_BYTES = 64,
+    SOFT_AHEAD_MS = 4,
+    XOFF_WAIT_MS = 50,
+    ADAPTER_BYTES = 4096,
+    SMALLEST_BUFFER = 256 /* that any printer is taken to have */
 };
 
 static const uint8_t zeros[4096];
@@ -51,14 +57,25 @@ void connection_report(connection *c, unsigned conditions)
         c->host->conditions(c->host->context, conditions);
 }
 
-/*
- * Nobody knows how much the printer got, so it may be anywhere in any command. Zeros can also turn
- * the start of a short command into a longer one. Those left over are padding.
+/* Zeros can also turn the start of a short command into a longer one. Those left over are padding.
  */
-static void assume_cut_short(connection *c)
+void connection_suspect_cut(connection *c)
 {
     if (c->longest && c->owed < c->longest + JPL_MAX_HEAD)
         c->owed = c->longest + JPL_MAX_HEAD;
+}
+
+void connection_suspect_overrun(connection *c)
+{
+    if (c->unproven > SMALLEST_BUFFER && !transport_holds_back(c->transport))
+        connection_suspect_cut(c);
+}
+
+void connection_note_answer(connection *c, size_t covered)
+{
+    c->unproven -= covered < c->unproven ? covered : c->unproven;
+    if (!c->unproven)
+        c->line_free_at_us = 0;
 }
 
 void connection_drop(connection *c, const char *reason)
@@ -69,7 +86,8 @@ void connection_drop(connection *c, const char *reason)
     if (reason != c->transport->error)
         transport_fail(c->transport, TRANSPORT_AWAY, "%s", reason);
     host_say(c->host, HOST_INFO, "The link to the printer was lost: %s.", reason);
-    assume_cut_short(c);
+    if (c->unproven)
+        connection_suspect_cut(c);
 }
 
 /* ---- Listening ---- */
@@ -79,7 +97,7 @@ static transport_result take_answers(connection *c, int timeout_ms, size_t *leng
     uint8_t bytes[256];
     transport *t = c->transport;
     transport_result result = t->ops->read(t, bytes, sizeof bytes, timeout_ms, length);
-    if (*length && c->listener)
+    if (c->listener)
         c->listener(c->listener_context, bytes, *length);
     return result;
 }
@@ -87,7 +105,7 @@ static transport_result take_answers(connection *c, int timeout_ms, size_t *leng
 bool connection_listen(connection *c, int64_t timeout_ms)
 {
     int slice = timeout_ms < 0 ? 0 : timeout_ms > HOST_SLICE_MS ? HOST_SLICE_MS : (int)timeout_ms;
-    if (!c->up || c->ended || !c->transport->two_way) {
+    if (!c->up || c->ended) {
         host_sleep(c->host, c->up ? slice : 0);
         return false;
     }
@@ -144,12 +162,45 @@ static bool stuck_after_cancel(connection *c)
            (now(c) - c->moved_at >= CANCEL_STALL_MS || now(c) - c->cancelled_at >= CANCEL_MOST_MS);
 }
 
+int64_t connection_arrival(const connection *c)
+{
+    return clock_later(now(c), (c->line_free_at_us + 999) / 1000);
+}
+
+static void occupy_line(connection *c, size_t length)
+{
+    int64_t speed = c->transport->bytes_per_second;
+    c->line_free_at_us = clock_later(c->line_free_at_us, now(c) * 1000) +
+                         (speed ? (int64_t)length * 1000000 / speed : 0);
+}
+
+static bool obeys_xoff(const connection *c)
+{
+    return c->transport->ops->serial_line && c->transport->uri.flow == FLOW_SOFT;
+}
+
+static bool is_held_by_xoff(const connection *c)
+{
+    return c->up && obeys_xoff(c) && c->told_to_stop;
+}
+
+/* What the system or an adapter has taken cannot be stopped, so it is given little at a time. */
+static size_t soft_allowance(connection *c)
+{
+    int64_t speed = c->transport->bytes_per_second;
+    int64_t most = clock_later(SOFT_AHEAD_BYTES, speed * SOFT_AHEAD_MS / 1000);
+    int64_t by_clock = (c->line_free_at_us - now(c) * 1000) * speed / 1000000;
+    int64_t ahead = clock_later(by_clock, (int64_t)connection_backlog(c));
+    return c->told_to_stop || ahead > most / 2 ? 0 : (size_t)(most - ahead);
+}
+
 static size_t write_some(connection *c, const uint8_t *bytes, size_t length)
 {
     size_t moved = 0;
     transport *t = c->transport;
     transport_result result = t->ops->write(t, bytes, length, HOST_SLICE_MS, &moved);
     c->unproven += moved;
+    occupy_line(c, moved);
     if (result == TRANSPORT_OK) {
         note_progress(c, moved > 0);
         return moved;
@@ -158,10 +209,22 @@ static size_t write_some(connection *c, const uint8_t *bytes, size_t length)
     char reason[sizeof t->error];
     size_t heard;
     memcpy(reason, t->error, sizeof reason);
-    if (t->two_way)
-        take_answers(c, 0, &heard);
+    take_answers(c, 0, &heard);
     connection_drop(c, reason);
     return moved;
+}
+
+static size_t write_if_allowed(connection *c, const uint8_t *bytes, size_t length)
+{
+    if (!obeys_xoff(c))
+        return write_some(c, bytes, length);
+    connection_listen(c, 0);
+    size_t allowed = soft_allowance(c);
+    if (allowed && c->up)
+        return write_some(c, bytes, length < allowed ? length : allowed);
+    connection_listen(c, c->told_to_stop ? HOST_SLICE_MS : 1);
+    note_progress(c, false);
+    return 0;
 }
 
 /*
@@ -187,7 +250,7 @@ size_t connection_send(connection *c, const uint8_t *bytes, size_t length)
     bool shortened = false;
     c->moved_at = now(c);
     while (c->up && sent < length) {
-        sent += write_some(c, bytes + sent, length - sent);
+        sent += write_if_allowed(c, bytes + sent, length - sent);
         if (sent == length)
             break;
         connection_listen(c, 0);
@@ -200,29 +263,35 @@ size_t connection_send(connection *c, const uint8_t *bytes, size_t length)
     return sent;
 }
 
+bool connection_ask(connection *c, const uint8_t *bytes, size_t length)
+{
+    size_t sent = connection_send(c, bytes, length);
+    c->unproven -= sent < c->unproven ? sent : c->unproven;
+    return sent == length && c->up;
+}
+
 size_t connection_backlog(connection *c)
 {
     transport *t = c->transport;
     return c->up && t->ops->backlog ? t->ops->backlog(t) : 0;
 }
 
-static size_t await_less_backlog(connection *c, size_t backlog)
+void connection_await_backlog(connection *c, int64_t timeout_ms)
 {
-    connection_listen(c, FLUSH_POLL_MS);
+    size_t backlog = connection_backlog(c);
+    connection_listen(c, clock_earlier(timeout_ms, FLUSH_POLL_MS));
     /* With nothing more to listen to, only a read shows that the printer has reset the link. */
     size_t heard;
     if (c->up && c->ended && take_answers(c, 0, &heard) == TRANSPORT_AWAY)
         connection_drop(c, c->transport->error);
-    size_t left = connection_backlog(c);
-    note_progress(c, left < backlog);
-    return left;
+    note_progress(c, connection_backlog(c) < backlog);
 }
 
 bool connection_flush(connection *c, size_t most)
 {
     c->moved_at = now(c);
-    for (size_t backlog = connection_backlog(c); backlog > most && connection_alive(c);)
-        backlog = await_less_backlog(c, backlog);
+    while (connection_backlog(c) > most && connection_alive(c))
+        connection_await_backlog(c, FLUSH_POLL_MS);
     return connection_alive(c);
 }
 
@@ -232,12 +301,16 @@ static void close_transport(connection *c)
 {
     if (c->open)
         c->transport->ops->close(c->transport);
-    c->open = c->up = c->stalled = false;
+    c->open = c->up = c->stalled = c->told_to_stop = false;
+    c->line_free_at_us = 0;
 }
 
-static bool pay_what_is_owed(connection *c)
+bool connection_pay_debt(connection *c)
 {
     size_t left = c->owed;
+    /* The zeros may be lost in their turn, and an earlier job's debt is then still this large. */
+    if (left > c->longest + JPL_MAX_HEAD)
+        c->longest = left - JPL_MAX_HEAD;
     while (left && connection_alive(c))
         left -= connection_send(c, zeros, left < sizeof zeros ? left : sizeof zeros);
     if (!left && c->up)
@@ -256,15 +329,22 @@ static bool back_off(connection *c)
 
 static bool try_to_open(connection *c)
 {
+    c->transport->xoff_missed |= obeys_xoff(c) && c->open;
     close_transport(c);
     if (!back_off(c))
         return false;
     transport_result result = c->transport->ops->open(c->transport, c->host);
     c->unusable = result == TRANSPORT_UNUSABLE;
+    c->busy = result == TRANSPORT_BUSY;
     c->open = c->up = result == TRANSPORT_OK;
     c->ended = c->end_checked = false;
     c->opened_at = now(c);
-    return pay_what_is_owed(c);
+    size_t debt = c->owed;
+    bool paid = connection_pay_debt(c);
+    /* The printer may have had no room for them, so they go again before the next page. */
+    if (c->transport->xoff_missed)
+        c->owed = debt;
+    return paid;
 }
 
 bool connection_open(connection *c)
@@ -290,17 +370,24 @@ bool connection_open(connection *c)
     return true;
 }
 
-/* Closing a serial port throws away what it holds, so even a cancel waits while that moves. */
+/* Closing a port throws away what it holds, so even a cancel waits while that moves. */
 static void drain_port(connection *c)
 {
     c->moved_at = now(c);
-    for (size_t backlog = connection_backlog(c); backlog;) {
-        backlog = await_less_backlog(c, backlog);
-        if (backlog && stuck_after_cancel(c)) {
+    while (connection_backlog(c)) {
+        connection_await_backlog(c, FLUSH_POLL_MS);
+        if (connection_backlog(c) && stuck_after_cancel(c))
             connection_drop(c, "it took no more data after the cancel");
-            return;
-        }
     }
+    if (!c->transport->ops->serial_line || !c->unproven)
+        return;
+    /* An adapter may hold more. And the next job would not know of an XOFF that is in force. */
+    int64_t most_ms = ADAPTER_BYTES * 1000 / c->transport->bytes_per_second;
+    int64_t end = clock_earlier(connection_arrival(c), now(c) + most_ms) + XOFF_WAIT_MS;
+    while (c->up && now(c) < end)
+        connection_listen(c, end - now(c));
+    while (is_held_by_xoff(c) && connection_alive(c))
+        connection_await_backlog(c, FLUSH_POLL_MS);
 }
 
 static void end_socket(connection *c, int linger_ms)
@@ -312,7 +399,7 @@ static void end_socket(connection *c, int linger_ms)
     while (c->up && !c->ended && now(c) - start < (attend(c) ? linger_ms : CANCEL_LINGER_MS))
         connection_listen(c, HOST_SLICE_MS);
     if (connection_backlog(c))
-        assume_cut_short(c);
+        connection_suspect_cut(c);
 }
 
 bool connection_close(connection *c, int linger_ms)

@@ -25,7 +25,7 @@ typedef struct {
     /* The conditions of jpl/status.h, whenever they change. */
     void (*conditions)(void *context, unsigned conditions);
 
-    /* The number of labels sent so far, each counted once. */
+    /* The number of labels sent so far, each counted once: the last is the one now printing. */
     void (*progress)(void *context, uint64_t labels);
 
     /* What the printer says in answer to the job's own queries. */

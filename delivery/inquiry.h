@@ -8,6 +8,7 @@
 typedef struct {
     bool reached;        /* if not, the transport's `error` says why */
     bool answers;        /* if not, `conditions` holds only what a USB port tells */
+    bool busy;           /* another job or program has it, so it could not be asked */
     jpl_family family;   /* if it answers */
     unsigned conditions; /* of jpl/status.h */
     device_id id;        /* from a USB printer, or empty */

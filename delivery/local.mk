@@ -1,6 +1,7 @@
 # libdelivery needs only libc. libtransports adds the ways to a real printer, and discovery.
 noinst_LIBRARIES += delivery/libdelivery.a delivery/libtransports.a
 delivery_libdelivery_a_SOURCES = \
+	delivery/abilities.c delivery/abilities.h \
 	delivery/clock.c delivery/clock.h \
 	delivery/output.c delivery/output.h \
 	delivery/commands.c delivery/commands.h \
@@ -10,7 +11,12 @@ delivery_libdelivery_a_SOURCES = \
 	delivery/host.c delivery/host.h \
 	delivery/input.c delivery/input.h \
 	delivery/inquiry.c delivery/inquiry.h \
-	delivery/labels.c delivery/labels.h \
+	delivery/doubts.c delivery/doubts.h \
+	delivery/flight.c delivery/flight.h \
+	delivery/hearing.c delivery/hearing.h \
+	delivery/jq_pairs.c delivery/jq_pairs.h \
+	delivery/machine.c delivery/machine.h \
+	delivery/link.c delivery/outcomes.c delivery/sending.c delivery/waiting.c \
 	delivery/printer.c delivery/printer.h \
 	delivery/stream.c delivery/stream.h \
 	delivery/transport/transport.c delivery/transport/transport.h \
@@ -34,14 +40,17 @@ endif
 printer_libs = delivery/libtransports.a delivery/libdelivery.a $(LIBUSB_LIBS) $(THREAD_LIBS)
 
 delivery_test_libs = delivery/libdelivery.a $(unit_libs)
-unit_tests += tests/unit/test-delivery tests/unit/test-device-names tests/unit/test-status
-tests_unit_test_delivery_SOURCES = \
-	tests/unit/fake_printer.c tests/unit/fake_printer.h \
-	tests/unit/test_delivery.c \
+unit_tests += tests/unit/test-delivery tests/unit/test-firmware
+unit_tests += tests/unit/test-device-names tests/unit/test-status
+trial_sources = \
+	tests/unit/fake_link.c tests/unit/fake_printer.c tests/unit/fake_printer.h \
 	tests/unit/trial.c tests/unit/trial.h
+tests_unit_test_delivery_SOURCES = tests/unit/test_delivery.c $(trial_sources)
+tests_unit_test_firmware_SOURCES = tests/unit/test_firmware.c $(trial_sources)
 tests_unit_test_device_names_SOURCES = tests/unit/test_device_names.c
 tests_unit_test_status_SOURCES = tests/unit/test_status.c
 tests_unit_test_delivery_LDADD = $(delivery_test_libs)
+tests_unit_test_firmware_LDADD = $(delivery_test_libs)
 tests_unit_test_device_names_LDADD = $(delivery_test_libs)
 tests_unit_test_status_LDADD = $(unit_libs)
 

@@ -1,17 +1,11 @@
-#include "delivery/printer.h"
+#include "delivery/hearing.h"
 
 #include <string.h>
 
 enum {
-    PROBE_MS = 280,
-    WIRE_PROBE_MS = 400,
-    ASK_AGAIN_MS = 1000,
-    STRAY_QUIET_MS = 40,
+    GREETING_MS = 280, /* for two queries, since one lost answer must not pass for silence */
     STALE_QUIET_MS = 10,
     STALE_MOST_MS = 100,
-    SILENCE_MS = 10000,
-    /* On a bare wire, silence is the only sign that the printer was switched off and on. */
-    SHORT_SILENCE_MS = 3000,
     SLEEPS_AFTER_MS = 5000
 };
 
@@ -20,110 +14,71 @@ static int64_t now(const printer *p)
     return host_now(p->connection->host);
 }
 
-/* ---- Hearing ---- */
-
-static void hear_status(printer *p, jpl_family family, uint8_t byte)
+/* Only a serial line's speed is known. Other links are nearly always fast. */
+static int64_t likely_arrival(const printer *p)
 {
-    if (!p->probed || (p->answers && family != p->family))
-        return;
-    if (!p->answers)
-        p->family = family;
-    memmove(p->latest, p->latest + 1, sizeof p->latest - 1);
-    p->latest[sizeof p->latest - 1] = byte;
-    p->heard++;
-}
-
-static void hear_outcome(printer *p, printer_feedback kind, bool printed)
-{
-    if (p->awaited == kind && p->outcomes_due) {
-        p->outcomes_due--;
-        p->failed |= !printed;
-    }
-}
-
-static void hear_answer(void *context, const jpl_answer *answer)
-{
-    printer *p = context;
-    bool jq = p->decoder.family == JPL_FAMILY_JQ;
-    switch (answer->kind) {
-    case JPL_ANSWER_STATUS:
-        hear_status(p, jq ? JPL_FAMILY_JQ : JPL_FAMILY_CAYSN, answer->byte);
-        break;
-    case JPL_ANSWER_DAPU_STATUS: hear_status(p, JPL_FAMILY_DAPU, answer->byte); break;
-    case JPL_ANSWER_DAPU_RESULT: hear_outcome(p, FEEDBACK_PUSHED, answer->printed); break;
-    case JPL_ANSWER_RESULT:
-        if (p->probe_id && answer->id == p->probe_id) {
-            p->feedback = FEEDBACK_ASKED;
-        } else if (answer->id == p->due_id) {
-            hear_outcome(p, FEEDBACK_ASKED, answer->printed);
-        }
-        break;
-    case JPL_ANSWER_OTHER:
-        hear_outcome(p, FEEDBACK_DRAINED, true);
-        if (p->probe_id && p->feedback == FEEDBACK_NONE && p->drain_probed)
-            p->feedback = FEEDBACK_DRAINED;
-        p->drain_probed = false;
-        break;
-    }
-}
-
-static void hear(void *context, const uint8_t *bytes, size_t length)
-{
-    printer *p = context;
-    const host *h = p->connection->host;
-    if (p->relaying && h->relay)
-        h->relay(h->context, bytes, length);
-    jpl_decode(&p->decoder, bytes, length, hear_answer, p);
+    return p->connection->transport->ops->serial_line ? connection_arrival(p->connection) : now(p);
 }
 
 void printer_init(printer *p, connection *c)
 {
     bool jq = c->model->dialect->family == JPL_FAMILY_JQ;
     *p = (printer){.connection = c,
-                   .probe_ms = c->transport->ops->bare_wire ? WIRE_PROBE_MS : PROBE_MS,
+                   .can = abilities_of(c->model),
                    .decoder = {.family = jq ? JPL_FAMILY_JQ : JPL_FAMILY_DAPU},
-                   .kinds = {jq ? JPL_JQ_KIND : 1},
-                   .kind_count = 1};
+                   .pairs = {.flow_control = c->transport->ops->serial_line}};
+    p->busy_until = now(p);
     /* Ids differ from job to job, because the last job's results may still arrive. */
     p->next_id = (uint16_t)((uint64_t)now(p) * 251);
-    c->listener = hear;
+    c->listener = hearing_take;
     c->listener_context = p;
+}
+
+static void forget_old_link(printer *p)
+{
+    p->decoder = (jpl_decoder){.family = p->decoder.family};
+    p->pairs = (jq_pairs){.flow_control = p->pairs.flow_control};
+    p->round.phase = ROUND_NONE;
+    p->overdue = p->strays = 0;
+    p->awake_until = 0;
+    printer_excuse_misses(p);
+    if (p->can.voice == VOICE_AWAITED)
+        p->can.voice = VOICE_UNASKED;
 }
 
 bool printer_connect(printer *p)
 {
     connection *c = p->connection;
-    p->decoder.length = 0;
-    p->awake_until = 0;
+    forget_old_link(p);
     if (!connection_open(c))
         return false;
-    if (c->transport->ops->keeps_answers && c->transport->two_way)
-        for (int64_t end = now(p) + STALE_MOST_MS; now(p) < end;)
-            if (!connection_listen(c, STALE_QUIET_MS))
-                break;
+    if (!c->transport->ops->keeps_answers || !c->transport->two_way)
+        return true;
+    /* A slow printer may not have given them all yet. */
+    connection_pause(c, (int)p->can.round_trip_ms);
+    for (int64_t end = now(p) + STALE_MOST_MS; now(p) < end;)
+        if (!connection_listen(c, STALE_QUIET_MS))
+            break;
     return true;
 }
 
 /* ---- Speaking ---- */
 
-static bool send_all(printer *p, const uint8_t *bytes, size_t length)
+static void wake(printer *p)
 {
-    bool sent = connection_send(p->connection, bytes, length) == length;
+    unsigned wake_ms = p->connection->model->dialect->wake_ms;
+    if (wake_ms && now(p) >= p->awake_until && connection_ask(p->connection, &(uint8_t){0}, 1))
+        connection_pause(p->connection, (int)wake_ms + 1);
     p->awake_until = now(p) + SLEEPS_AFTER_MS;
-    return sent && p->connection->up;
 }
 
 bool printer_send(printer *p, const uint8_t *bytes, size_t length)
 {
+    wake(p);
     p->strays += count_status_queries(bytes, length);
-    return send_all(p, bytes, length);
-}
-
-void printer_wake(printer *p)
-{
-    unsigned wake_ms = p->connection->model->dialect->wake_ms;
-    if (wake_ms && now(p) >= p->awake_until && send_all(p, &(uint8_t){0}, 1))
-        connection_pause(p->connection, (int)wake_ms + 1);
+    bool sent = connection_send(p->connection, bytes, length) == length;
+    p->awake_until = now(p) + SLEEPS_AFTER_MS;
+    return sent && p->connection->up;
 }
 
 static short_command query(const printer *p, jpl_op op, uint32_t value)
@@ -134,12 +89,14 @@ static short_command query(const printer *p, jpl_op op, uint32_t value)
 static void send_query(printer *p, jpl_op op, uint32_t value)
 {
     short_command command = query(p, op, value);
-    send_all(p, command.bytes, command.length);
+    connection_ask(p->connection, command.bytes, command.length);
 }
 
-/* Answers carry no sign of their question, so what has come before is put aside. */
-static void send_status_queries(printer *p, const uint8_t *kinds, size_t count)
+/* ---- Rounds ---- */
+
+static void start_round(printer *p, const uint8_t *kinds, size_t count)
 {
+    connection *c = p->connection;
     uint8_t bytes[JPL_CAYSN_KINDS * JPL_MAX_HEAD];
     size_t length = 0;
     for (size_t i = 0; i < count; i++) {
@@ -147,100 +104,132 @@ static void send_status_queries(printer *p, const uint8_t *kinds, size_t count)
         memcpy(bytes + length, command.bytes, command.length);
         length += command.length;
     }
-    printer_wake(p);
-    connection_listen(p->connection, 0);
+    wake(p);
+    connection_listen(c, 0);
+    jq_pairs_resync(&p->pairs);
     p->relaying = false;
-    p->probed = true;
-    p->heard = 0;
-    send_all(p, bytes, length);
+    p->round = (status_round){.phase = ROUND_LEAVING,
+                              .number = ++p->asks,
+                              .count = count,
+                              .overdue = p->overdue,
+                              .strays = p->strays,
+                              .covers = c->unproven,
+                              .asked_at = now(p)};
+    memcpy(p->round.kinds, kinds, count);
+    p->overdue = p->strays = 0;
+    connection_ask(c, bytes, length);
 }
 
-static size_t answer_length(const printer *p, size_t queries)
-{
-    return p->decoder.family == JPL_FAMILY_JQ ? JPL_JQ_ANSWER_LENGTH : queries;
-}
-
-/*
- * One round of queries. Bitmap data that looks like a query may have drawn answers too. Those come
- * first, so the last ones to arrive count.
- */
-static bool exchange(printer *p, const uint8_t *kinds, size_t count, int64_t patience_ms)
-{
-    size_t wanted = answer_length(p, count);
-    size_t at_most = wanted + answer_length(p, p->strays) * (p->strays > 0);
-    send_status_queries(p, kinds, count);
-    /* Until the queries have left, whatever comes is stray. Bluetooth holds them while it connects.
-     */
-    bool must_leave = p->connection->transport->ops->bare_wire || (p->answers && at_most > wanted);
-    if (must_leave && !connection_flush(p->connection, 0))
-        return false;
-    int64_t deadline = now(p) + (p->heard >= wanted ? STRAY_QUIET_MS : patience_ms);
-    while (p->heard < at_most && now(p) < deadline) {
-        size_t before = p->heard;
-        if (!connection_alive(p->connection))
-            return false;
-        connection_listen(p->connection, deadline - now(p));
-        if (p->heard > before)
-            deadline = now(p) + (p->heard >= wanted ? STRAY_QUIET_MS : p->probe_ms);
-    }
-    p->strays = p->heard >= wanted ? 0 : p->strays + count;
-    return p->heard >= wanted;
-}
-
-/* ---- Probing ---- */
-
-/* Firmware may lack some of the four queries. Each gets a second chance, asked alone. */
-static void learn_caysn_kinds(printer *p)
-{
-    static const uint8_t all[JPL_CAYSN_KINDS] = {1, 2, 3, 4};
-    memcpy(p->kinds, all, sizeof all);
-    p->kind_count = JPL_CAYSN_KINDS;
-    if (exchange(p, all, JPL_CAYSN_KINDS, ASK_AGAIN_MS))
-        return;
-    uint8_t answered[JPL_CAYSN_KINDS];
-    size_t count = 0;
-    for (size_t i = 0; i < JPL_CAYSN_KINDS; i++)
-        if (exchange(p, &all[i], 1, p->probe_ms))
-            answered[count++] = all[i];
-    if (count && p->connection->up) {
-        memcpy(p->kinds, answered, count);
-        p->kind_count = count;
-    }
-}
-
-/* One lost answer must not make a printer pass for silent, so the wait is split over two queries.
- */
-static bool first_exchange(printer *p)
-{
-    /* Zeros that were owed may still be on their way. */
-    if (!connection_flush(p->connection, 0))
-        return false;
-    if (exchange(p, p->kinds, 1, p->probe_ms / 2))
-        return true;
-    bool answered = exchange(p, p->kinds, 1, p->probe_ms / 2);
-    /* What came may have been the first answer, late, with the second still to come. */
-    p->strays += answered;
-    return answered;
-}
-
-void printer_probe(printer *p)
+/* A query that the system still holds cannot have been answered. */
+static void see_round_off(printer *p, int64_t ms)
 {
     connection *c = p->connection;
-    if (p->answers || !c->transport->two_way || c->transport->uri.options.no_status)
+    if (connection_backlog(c)) {
+        connection_await_backlog(c, ms);
         return;
-    if (p->probed)
-        connection_listen(c, 0);
-    else if (!first_exchange(p))
-        p->probed = c->up;
-    if (p->heard < answer_length(p, 1))
-        return;
+    }
+    p->round.phase = ROUND_DUE;
+    p->round.arrived_by = connection_arrival(c);
+    p->round.left_at = likely_arrival(p);
+}
 
-    p->answers = c->expects_answers = true;
-    p->fell_silent = false;
-    p->decoder.family = p->family;
-    host_say(c->host, HOST_DEBUG, "The printer answers as %s.", jpl_family_name(p->family));
-    if (p->family == JPL_FAMILY_CAYSN)
-        learn_caysn_kinds(p);
+void printer_listen(printer *p, int64_t ms)
+{
+    connection *c = p->connection;
+    int64_t ends_at = p->round.phase == ROUND_NONE ? INT64_MAX : hearing_round_ends_at(p);
+    if (p->round.phase == ROUND_LEAVING && ends_at > now(p))
+        see_round_off(p, ms);
+    else
+        connection_listen(c, clock_earlier(ms, ends_at - now(p)));
+    if (p->round.phase != ROUND_NONE && c->up && now(p) >= hearing_round_ends_at(p))
+        hearing_end_round(p);
+    if (p->can.voice == VOICE_AWAITED && now(p) >= p->greeted_at + PRINTER_SLOWEST_ANSWER_MS)
+        p->can.voice = VOICE_SILENT;
+}
+
+static bool await_round(printer *p)
+{
+    while (p->round.phase != ROUND_NONE && connection_alive(p->connection))
+        printer_listen(p, HOST_SLICE_MS);
+    return p->round.phase == ROUND_NONE && p->round.heard >= p->round.count;
+}
+
+static bool exchange(printer *p, const uint8_t *kinds, size_t count)
+{
+    start_round(p, kinds, count);
+    return await_round(p);
+}
+
+void printer_ask(printer *p)
+{
+    if (p->can.voice != VOICE_ANSWERS && p->can.voice != VOICE_HEARD)
+        hearing_note_conditions(p, connection_port_conditions(p->connection), ++p->asks, now(p));
+    else if (p->round.phase == ROUND_NONE)
+        start_round(p, p->can.kinds, p->can.kind_count);
+}
+
+bool printer_ask_and_wait(printer *p)
+{
+    await_round(p);
+    printer_ask(p);
+    return await_round(p);
+}
+
+unsigned printer_take_news(printer *p)
+{
+    unsigned news = p->news;
+    p->news = 0;
+    return news;
+}
+
+void printer_excuse_misses(printer *p)
+{
+    p->misses = 0;
+    p->went_quiet = false;
+    p->news &= ~(unsigned)NEWS_MISSED;
+}
+
+/* ---- Finding out what it can do ---- */
+
+/* Owed zeros may be on their way, and Bluetooth holds everything while it connects. */
+static void await_arrival(printer *p)
+{
+    connection *c = p->connection;
+    if (connection_flush(c, 0))
+        connection_pause(c, (int)(likely_arrival(p) - now(p)));
+}
+
+static void knock(printer *p)
+{
+    connection *c = p->connection;
+    p->overdue++;
+    send_query(p, JPL_ASK_STATUS, p->can.kinds[0]);
+    if (c->transport->ops->serial_line)
+        connection_flush(c, 0);
+    int64_t end = now(p) + GREETING_MS / 2;
+    p->greeted_at = p->greeted_at ? p->greeted_at : now(p);
+    while (p->can.voice == VOICE_AWAITED && now(p) < end && connection_alive(c))
+        connection_listen(c, end - now(p));
+}
+
+void printer_greet(printer *p)
+{
+    connection *c = p->connection;
+    if (!c->transport->two_way || c->transport->uri.options.no_status) {
+        p->can.voice = VOICE_BARRED;
+        return;
+    }
+    await_arrival(p);
+    wake(p);
+    connection_listen(c, 0);
+    jq_pairs_resync(&p->pairs);
+    p->can.voice = VOICE_AWAITED;
+    p->greeting_number = ++p->asks;
+    p->greeted_at = 0;
+    for (int i = 0; i < 2 && p->can.voice == VOICE_AWAITED; i++)
+        knock(p);
+    if (p->can.voice == VOICE_HEARD)
+        connection_note_answer(c, c->unproven);
 }
 
 static uint32_t new_id(printer *p)
@@ -248,147 +237,116 @@ static uint32_t new_id(printer *p)
     return jpl_result_id(p->next_id++);
 }
 
-/* An answer that comes after the wait still counts, from the next label on. */
-static void probe_caysn_feedback(printer *p)
+void printer_probe_results(printer *p, bool of_prints)
 {
-    connection *c = p->connection;
-    p->probe_id = new_id(p);
-    send_query(p, JPL_ASK_RESULT, p->probe_id);
-    int64_t deadline = now(p) + p->probe_ms;
-    while (p->feedback == FEEDBACK_NONE && connection_alive(c) && now(p) < deadline)
-        connection_listen(c, deadline - now(p));
-    if (p->feedback == FEEDBACK_NONE) {
-        p->drain_probed = true;
-        p->strays++;
-        send_query(p, JPL_ASK_DRAINED, 0);
-    }
-}
-
-void printer_probe_feedback(printer *p, bool has_printed)
-{
-    if (!p->answers || p->feedback_probed)
+    if (p->can.results != RESULTS_UNTRIED)
         return;
-    if (p->family == JPL_FAMILY_CAYSN)
-        probe_caysn_feedback(p);
-    /* Results for prints that nobody counted would be credited to the wrong labels. */
-    if (p->family == JPL_FAMILY_DAPU && !has_printed)
-        p->feedback = FEEDBACK_PUSHED;
-    p->feedback_probed = p->connection->up || p->feedback != FEEDBACK_NONE;
+    p->probe_id = new_id(p);
+    if (of_prints)
+        p->receipt = (print_receipt){
+            .query = JPL_ASK_RESULT, .id = p->probe_id, .prints = p->receipt.prints};
+    send_query(p, JPL_ASK_RESULT, p->probe_id);
 }
 
-/* ---- Status ---- */
-
-static bool ask_once(printer *p, int64_t patience_ms)
+void printer_probe_drain(printer *p)
 {
-    if (!exchange(p, p->kinds, p->kind_count, patience_ms))
-        return false;
-    const uint8_t *answers = p->latest + sizeof p->latest - answer_length(p, p->kind_count);
-    unsigned conditions = 0;
-    for (size_t i = 0; i < p->kind_count; i++)
-        conditions |=
-            jpl_status_conditions(p->family, p->connection->model->peeler, p->kinds[i], answers[i]);
-    p->conditions = jpl_status_causes(conditions);
-    p->answered++;
-    p->silences = 0;
-    p->connection->unproven = 0;
-    connection_report(p->connection, p->conditions);
-    return true;
+    if (p->can.results != RESULTS_UNTRIED)
+        return;
+    p->strays++;
+    send_query(p, JPL_ASK_DRAINED, 0);
 }
 
-/*
- * A new connection is the first remedy. If that is accepted and silent too, the printer is there
- * and takes the rest unasked, unless it was last seen waiting for something.
+/* Firmware may lack some of the four queries. Each gets a second chance, asked alone. */
+static size_t sift_kinds(printer *p, uint8_t kinds[JPL_CAYSN_KINDS])
+{
+    size_t count = 0;
+    p->news |= p->went_quiet ? NEWS_GAP : 0;
+    for (size_t i = 0; i < JPL_CAYSN_KINDS; i++) {
+        p->overdue = p->strays = 0;
+        if (exchange(p, &kinds[i], 1))
+            kinds[count++] = kinds[i];
+    }
+    p->overdue = p->strays = 0;
+    printer_excuse_misses(p);
+    return count && exchange(p, kinds, count) ? count : 0;
+}
+
+static bool heard_all_expected(const status_round *round)
+{
+    return round->heard == round->overdue + round->strays + round->count;
+}
+
+/* A stray answer could stand in for one that the firmware lacks, so a doubtful round is repeated.
  */
-static bool bear_silence(printer *p)
+static size_t try_kinds(printer *p, uint8_t kinds[JPL_CAYSN_KINDS])
 {
-    connection *c = p->connection;
-    if (p->silences++ == 0 || c->transport->ops->bare_wire || (p->conditions & JPL_NOT_READY)) {
-        connection_drop(c, "it no longer answers");
+    const status_round *round = &p->round;
+    if (exchange(p, kinds, JPL_CAYSN_KINDS) &&
+        (heard_all_expected(round) || exchange(p, kinds, JPL_CAYSN_KINDS)))
+        return JPL_CAYSN_KINDS;
+    bool said_some = round->heard > (p->misses > 1 ? 0 : round->overdue + round->strays);
+    return said_some && connection_alive(p->connection) ? sift_kinds(p, kinds) : 0;
+}
+
+static bool learn_caysn_kinds(printer *p)
+{
+    uint8_t kinds[JPL_CAYSN_KINDS] = {1, 2, 3, JPL_PAPER_KIND};
+    size_t count = try_kinds(p, kinds);
+    if (!count)
         return false;
+    memcpy(p->can.kinds, kinds, count);
+    p->can.kind_count = count;
+    if (kinds[count - 1] != JPL_PAPER_KIND)
+        p->can.sensor = SENSOR_NEAR_END;
+    return true;
+}
+
+/* The answer to the second knock would be taken for the next query's. It may never come. */
+static void hear_greeting_out(printer *p)
+{
+    int64_t end = now(p) + p->can.round_trip_ms + GREETING_MS / 2;
+    while (p->overdue && !p->misses && now(p) < end && connection_alive(p->connection))
+        printer_listen(p, end - now(p));
+    if (p->overdue == 1 && !p->misses) {
+        p->overdue = 0;
+        p->strays++;
     }
-    p->answers = c->expects_answers = false;
-    p->fell_silent = true;
-    p->heard = p->conditions = 0;
-    p->feedback = p->awaited = FEEDBACK_NONE;
-    p->feedback_probed = false;
-    connection_report(c, 0);
+}
+
+bool printer_learn_status(printer *p)
+{
+    await_round(p);
+    hear_greeting_out(p);
+    if (p->can.family != JPL_FAMILY_CAYSN)
+        hearing_note_conditions(p, p->conditions, p->greeting_number, p->greeted_at);
+    else if (!learn_caysn_kinds(p))
+        return false;
+    p->can.voice = VOICE_ANSWERS;
+    host_say(p->connection->host, HOST_DEBUG, "The printer answers as %s.",
+             jpl_family_name(p->can.family));
     return true;
 }
 
-static bool ask_until_answered(printer *p)
-{
-    connection *c = p->connection;
-    const transport *t = c->transport;
-    bool wire = t->ops->bare_wire;
-    int64_t travel_ms = (int64_t)c->unproven * 1000 / t->bytes_per_second;
-    int64_t limit = (p->silences || wire ? SHORT_SILENCE_MS : SILENCE_MS) + travel_ms + p->busy_ms;
-    if (p->silences)
-        connection_report(c, p->conditions | JPL_OFFLINE);
-    int64_t deadline = now(p) + limit;
-    for (int64_t ms = ASK_AGAIN_MS + wire * travel_ms; !ask_once(p, ms); ms = ASK_AGAIN_MS) {
-        p->maybe_restarted |= wire;
-        /* A query that the printer has not taken yet cannot have been answered. */
-        if (connection_backlog(c) && connection_flush(c, 0))
-            deadline = now(p) + limit;
-        if (!connection_alive(c))
-            return false;
-        if (now(p) >= deadline)
-            return bear_silence(p);
-    }
-    return true;
-}
-
-static bool ask_port(printer *p)
-{
-    p->conditions = connection_port_conditions(p->connection);
-    connection_report(p->connection, p->conditions);
-    return true;
-}
-
-bool printer_ask(printer *p)
-{
-    return connection_alive(p->connection) && (p->answers ? ask_until_answered(p) : ask_port(p)) &&
-           p->connection->up;
-}
-
-bool printer_glance(printer *p)
-{
-    return connection_alive(p->connection) &&
-           (p->answers ? ask_once(p, p->probe_ms) || ask_once(p, ASK_AGAIN_MS) : ask_port(p));
-}
-
-/* ---- Outcomes ---- */
+/* ---- Results ---- */
 
 short_command printer_outcome_query(printer *p)
 {
-    if (p->feedback != FEEDBACK_ASKED && p->feedback != FEEDBACK_DRAINED)
+    printer_results results = p->can.results;
+    if (p->can.voice != VOICE_ANSWERS ||
+        (results != RESULTS_UNTRIED && results != RESULTS_ASKED && results != RESULTS_DRAINED))
         return (short_command){0};
-    p->awaited = p->feedback;
-    p->outcomes_due = 1;
-    p->due_id = new_id(p);
-    return query(p, p->feedback == FEEDBACK_ASKED ? JPL_ASK_RESULT : JPL_ASK_DRAINED, p->due_id);
+    p->receipt.query = results == RESULTS_DRAINED ? JPL_ASK_DRAINED : JPL_ASK_RESULT;
+    p->receipt.id = new_id(p);
+    p->receipt.heard = 0;
+    return query(p, p->receipt.query, p->receipt.id);
 }
 
-void printer_count_print(printer *p, int64_t print_ms)
+void printer_add_work(printer *p, int64_t ms)
 {
-    if (p->feedback == FEEDBACK_PUSHED) {
-        p->awaited = FEEDBACK_PUSHED;
-        p->outcomes_due++;
-    }
-    p->busy_ms += print_ms;
+    p->busy_until = clock_later(p->busy_until, likely_arrival(p)) + ms;
 }
 
 void printer_forget_prints(printer *p)
 {
-    p->overdue += p->awaited == FEEDBACK_PUSHED ? p->outcomes_due : 0;
-    p->awaited = FEEDBACK_NONE;
-    p->outcomes_due = 0;
-    p->failed = false;
-    p->busy_ms = 0;
-}
-
-void printer_expect_no_feedback(printer *p)
-{
-    p->feedback = FEEDBACK_NONE;
-    p->probe_id = 0;
+    p->receipt = (print_receipt){0};
 }

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-enum { CHUNK_SIZE = 65536, GAP_MM = 3 };
+enum { CHUNK_SIZE = 65536, GAP_MM = 3, START_MS = 100 };
 
 typedef enum { ROLE_ACTION, ROLE_SETTING, ROLE_PAGE, ROLE_DRAWING, ROLE_PRINT, ROLE_QUERY } role;
 
@@ -63,6 +63,7 @@ static bool begin_page(stream *s, const jpl_command *command)
 {
     s->page_height = command->op == JPL_PAGE ? command->height : s->model->dialect->default_height;
     s->page.setup.length = s->page.commands.length = 0;
+    s->page_open = true;
     s->page.settings_before = s->page.settings_after;
     for (size_t op = 0; op < JPL_OP_COUNT; op++)
         if (!jpl_buffer_append(&s->page.setup, s->settings[op].bytes, s->settings[op].length))
@@ -84,7 +85,7 @@ static int64_t copy_ms(const stream *s)
 {
     const jpl_model *model = s->model;
     int64_t speed = s->speed && s->speed <= model->max_speed ? s->speed : model->max_speed / 2;
-    return ((int64_t)(s->page_height / model->dots_per_mm) + GAP_MM) * 1000 / speed;
+    return START_MS + ((int64_t)(s->page_height / model->dots_per_mm) + GAP_MM) * 1000 / speed;
 }
 
 /* ---- Steps ---- */
@@ -121,6 +122,7 @@ static step take_command(stream *s, const jpl_item *item)
         s->longest = item->length;
     switch (role_of(command->op)) {
     case ROLE_PRINT:
+        s->page_open = false;
         next.kind = STEP_PRINT;
         next.copies = command->op == JPL_PRINT_COPIES && command->copies ? command->copies : 1;
         next.copy_ms = copy_ms(s);

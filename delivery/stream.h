@@ -44,6 +44,7 @@ typedef struct {
 
     jpl_buffer lead; /* the settings and drawing before the step; the caller empties it */
     page page;
+    bool page_open; /* begun, and not printed yet */
     size_t longest; /* of the commands so far */
 
     jpl_reader *reader;

@@ -24,7 +24,7 @@ const char *jpl_family_name(jpl_family family)
     return names[family];
 }
 
-enum { XON = 0x11, XOFF = 0x13, DAPU_PAPER = 0x12, DAPU_NO_PAPER = 0x1A };
+enum { DAPU_PAPER = 0x12, DAPU_NO_PAPER = 0x1A };
 
 static const struct {
     jpl_family family;
@@ -39,7 +39,7 @@ static const struct {
     {JPL_FAMILY_CAYSN, 3, 0x08, JPL_CUTTER_FAULT},
     {JPL_FAMILY_CAYSN, 3, 0x20, JPL_OTHER_FAULT},
     {JPL_FAMILY_CAYSN, 3, 0x40, JPL_OVERHEATED},
-    {JPL_FAMILY_CAYSN, 4, 0x60, JPL_MEDIA_EMPTY},
+    {JPL_FAMILY_CAYSN, JPL_PAPER_KIND, 0x60, JPL_MEDIA_EMPTY},
     {JPL_FAMILY_DAPU, JPL_DAPU_KIND, DAPU_PAPER ^ DAPU_NO_PAPER, JPL_MEDIA_EMPTY},
     {JPL_FAMILY_JQ, JPL_JQ_KIND, 0x01, JPL_MEDIA_EMPTY},
     {JPL_FAMILY_JQ, JPL_JQ_KIND, 0x02, JPL_OVERHEATED},
@@ -51,10 +51,10 @@ static const struct {
 /* A peeler has no near-end sensor, and uses those two bits for its label sensor. */
 static unsigned near_end_bits(bool peeler, uint8_t byte)
 {
-    unsigned bits = byte & 0x0CU;
+    unsigned bits = byte & JPL_NEAR_END_BITS;
     if (peeler)
         return bits == 0x08 ? JPL_LABEL_WAITING : 0;
-    return bits == 0x0C ? JPL_MEDIA_LOW : 0;
+    return bits == JPL_NEAR_END_BITS ? JPL_MEDIA_LOW : 0;
 }
 
 unsigned jpl_status_conditions(jpl_family family, bool peeler, unsigned kind, uint8_t byte)
@@ -63,7 +63,7 @@ unsigned jpl_status_conditions(jpl_family family, bool peeler, unsigned kind, ui
     for (size_t i = 0; i < JPL_COUNT(meanings); i++)
         if (meanings[i].family == family && meanings[i].kind == kind && (byte & meanings[i].bits))
             conditions |= meanings[i].condition;
-    if (family == JPL_FAMILY_CAYSN && kind == 4)
+    if (family == JPL_FAMILY_CAYSN && kind == JPL_PAPER_KIND)
         conditions |= near_end_bits(peeler, byte);
     return conditions;
 }
@@ -166,11 +166,14 @@ static match match_long(const jpl_decoder *decoder, jpl_answer *answer, size_t *
     }
 }
 
-static void emit_byte(uint8_t byte, jpl_answer_handler *handler, void *context)
+static void emit_byte(jpl_decoder *decoder, uint8_t byte, jpl_answer_handler *handler,
+                      void *context)
 {
     jpl_answer answer = {.kind = is_status(byte) ? JPL_ANSWER_STATUS : JPL_ANSWER_OTHER,
                          .byte = byte};
-    if (byte != XON && byte != XOFF)
+    if (byte == JPL_XON || byte == JPL_XOFF)
+        decoder->stopped = byte == JPL_XOFF;
+    else
         handler(context, &answer);
 }
 
@@ -186,7 +189,7 @@ static void decode_held(jpl_decoder *decoder, jpl_answer_handler *handler, void 
         if (found == ANSWER)
             handler(context, &answer);
         if (found == NO_MATCH) {
-            emit_byte(decoder->held[0], handler, context);
+            emit_byte(decoder, decoder->held[0], handler, context);
             length = 1;
         }
         decoder->length -= length;
@@ -197,7 +200,7 @@ static void decode_held(jpl_decoder *decoder, jpl_answer_handler *handler, void 
 /* Status and flow control are sent at once, so they may fall inside another answer. */
 static bool interrupts(const jpl_decoder *decoder, uint8_t byte)
 {
-    bool flow = byte == XON || byte == XOFF;
+    bool flow = byte == JPL_XON || byte == JPL_XOFF;
     if (!decoder->length || decoder->held[0] == FRAME_START)
         return false;
     if (decoder->held[0] != RESULT_START)
@@ -216,7 +219,7 @@ void jpl_decode(jpl_decoder *decoder, const uint8_t *bytes, size_t length,
             /* Nothing can be skipped: cover open with no paper is the same byte as XON. */
             handler(context, &(jpl_answer){.kind = JPL_ANSWER_STATUS, .byte = bytes[i]});
         } else if (interrupts(decoder, bytes[i])) {
-            emit_byte(bytes[i], handler, context);
+            emit_byte(decoder, bytes[i], handler, context);
         } else {
             decoder->held[decoder->length++] = bytes[i];
             decode_held(decoder, handler, context);

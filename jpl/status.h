@@ -39,6 +39,8 @@ const char *jpl_family_name(jpl_family family);
 /* ---- Queries ---- */
 
 #define JPL_CAYSN_KINDS 4 /* it answers JPL_ASK_STATUS with the values 1 to 4 */
+#define JPL_PAPER_KIND 4  /* the one that tells of the roll, or of a peeler */
+#define JPL_NEAR_END_BITS 0x0CU
 #define JPL_DAPU_KIND 1
 #define JPL_JQ_KIND 5
 #define JPL_JQ_ANSWER_LENGTH 2
@@ -53,6 +55,8 @@ unsigned jpl_status_causes(unsigned conditions);
 uint32_t jpl_result_id(uint16_t number);
 
 /* ---- Answers ---- */
+
+enum { JPL_XON = 0x11, JPL_XOFF = 0x13 };
 
 typedef enum {
     JPL_ANSWER_STATUS,      /* byte: Caysn's status, or any byte from a JQ */
@@ -71,10 +75,11 @@ typedef struct {
 
 /*
  * Start with {.family = family}. While it is not known whether a printer is a Caysn or a Dapu, say
- * Dapu: that reads both. Flow control bytes and unasked status frames are skipped.
+ * Dapu: that reads both. Unasked status frames are skipped, and flow control only sets `stopped`.
  */
 typedef struct {
     jpl_family family;
+    bool stopped; /* XOFF has come, and no XON since. Never for a JQ, where both are statuses */
     uint8_t held[8];
     size_t length;
 } jpl_decoder;

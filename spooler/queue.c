@@ -52,16 +52,21 @@ static void change_reasons(char sign, unsigned conditions)
         log_line("STATE", "%c%s", sign, list);
 }
 
+void queue_show_message(unsigned conditions)
+{
+    const jpl_condition_name *name = jpl_condition_names;
+    while (name->keyword && !(conditions & name->condition))
+        name++;
+    log_line("INFO", "%s", name->keyword ? name->message : "");
+}
+
 /* Every absent reason is named each time, as an earlier job may have left any of them set. */
 void queue_show_conditions(void *context, unsigned conditions)
 {
     (void)context;
     change_reasons('+', conditions);
     change_reasons('-', ~conditions);
-    const jpl_condition_name *name = jpl_condition_names;
-    while (name->keyword && !(conditions & name->condition))
-        name++;
-    log_line("INFO", "%s", name->keyword ? name->message : "");
+    queue_show_message(conditions);
 }
 
 size_t queue_owed(void)

@@ -18,6 +18,9 @@ jpl_model queue_printer(const jpl_model *otherwise, const char *options);
 void queue_say(void *context, host_level level, const char *text);
 void queue_show_conditions(void *context, unsigned conditions);
 
+/* Makes the queue's message that of the most pressing condition, or empty. */
+void queue_show_message(unsigned conditions);
+
 /*
  * A job that had to leave a command unfinished owes the printer 00 bytes, which the next job must
  * send first. The count waits among the queue's state reasons, which cupsd hands to each job.

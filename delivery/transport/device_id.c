@@ -77,3 +77,14 @@ bool device_may_speak_jpl(unsigned vendor, unsigned product, const char *maker)
             return true;
     return false;
 }
+
+bool device_maker_is_unnamed(const char *maker)
+{
+    static const char *const stand_ins[] = {
+        "Generic",    "Printer", "USB",   "POS", "STMicroelectronics",
+        "GigaDevice", "Nuvoton", "Artery"};
+    for (size_t i = 0; i < JPL_COUNT(stand_ins); i++)
+        if (strcasecmp(maker, stand_ins[i]) == 0)
+            return true;
+    return !*maker;
+}

@@ -23,4 +23,7 @@ void device_text(const void *bytes, size_t length, char *text, size_t size);
 /* Whether printers with this USB id or from this maker are known to speak JPL, some of them. */
 bool device_may_speak_jpl(unsigned vendor, unsigned product, const char *maker);
 
+/* Whether the maker's string leaves open who made the printer: it is empty, or its chip's own. */
+bool device_maker_is_unnamed(const char *maker);
+
 #endif

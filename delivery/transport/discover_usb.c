@@ -14,6 +14,22 @@ typedef struct {
     device_id id;
 } candidate;
 
+/*
+ * A claim takes a printer from its driver, and from any job that it is printing, so only those that
+ * may be ours are claimed. Linux gives the ID of a nameless one without a claim.
+ */
+static void ask_about(usb_printer *printer, candidate *c)
+{
+    usb_printer_string(printer, printer->device.iManufacturer, c->usb_maker);
+    bool ours = device_may_speak_jpl(c->vendor, c->product, c->usb_maker);
+    if (!ours && !device_maker_is_unnamed(c->usb_maker))
+        return;
+    usb_printer_serial(printer, c->serial);
+    usb_printer_string(printer, printer->device.iProduct, c->usb_model);
+    if (!ours || usb_printer_claim(printer) == 0)
+        usb_printer_identify(printer, &c->id);
+}
+
 /* A printer that is busy or closed to us is still listed, with what can be learnt. */
 static bool examine(libusb_device *device, candidate *c)
 {
@@ -23,11 +39,7 @@ static bool examine(libusb_device *device, candidate *c)
     *c = (candidate){.vendor = printer.device.idVendor, .product = printer.device.idProduct};
     usb_port_name(device, c->port);
     if (libusb_open(device, &printer.handle) == 0) {
-        usb_printer_serial(&printer, c->serial);
-        usb_printer_string(&printer, printer.device.iManufacturer, c->usb_maker);
-        usb_printer_string(&printer, printer.device.iProduct, c->usb_model);
-        if (usb_printer_claim(&printer) == 0)
-            usb_printer_identify(&printer, &c->id);
+        ask_about(&printer, c);
         usb_printer_close(&printer);
     }
     return device_may_speak_jpl(c->vendor, c->product, c->id.maker) ||

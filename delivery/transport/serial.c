@@ -59,8 +59,8 @@ static bool may_be_terminal(const struct stat *file)
 
 static transport_result fail_to(transport *t, const char *verb)
 {
-    return transport_fail(t, TRANSPORT_AWAY, "cannot %s %s: %s", verb, t->uri.address,
-                          strerror(errno));
+    return transport_fail(t, errno == EBUSY ? TRANSPORT_BUSY : TRANSPORT_AWAY, "cannot %s %s: %s",
+                          verb, t->uri.address, strerror(errno));
 }
 
 static transport_result no_terminal(transport *t)
@@ -81,17 +81,19 @@ static transport_result configure(transport *t)
     if (!isatty(t->fd))
         return no_terminal(t);
     if (flock(t->fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return transport_fail(t, TRANSPORT_AWAY, "another program is using %s", t->uri.address);
+        return transport_fail(t, TRANSPORT_BUSY, "another program is using %s", t->uri.address);
     if (tcgetattr(t->fd, &line) != 0)
         return fail_to(t, "set up");
 
     cfmakeraw(&line);
-    /* Never IXOFF: the system would put XOFF bytes into the middle of a bitmap. */
-    line.c_iflag = t->uri.flow == FLOW_SOFT ? IXON : 0;
+    /*
+     * The connection obeys XOFF by itself. With IXON, USB serial and Bluetooth ports swallow the
+     * byte and go on sending, and any port swallows a JQ's status 11. IXOFF would put bytes into a
+     * bitmap.
+     */
+    line.c_iflag = 0;
     line.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
     line.c_cflag |= CLOCAL | CREAD | (t->uri.flow == FLOW_HARD ? CRTSCTS : 0);
-    line.c_cc[VSTART] = 0x11;
-    line.c_cc[VSTOP] = 0x13;
     speed_t speed = speed_of(t->uri.baud);
     cfsetispeed(&line, speed);
     cfsetospeed(&line, speed);
@@ -181,6 +183,6 @@ const transport_ops serial_transport = {
     .write = serial_write,
     .read = serial_read,
     .backlog = serial_backlog,
-    .bare_wire = true,
+    .serial_line = true,
     .keeps_answers = true,
 };

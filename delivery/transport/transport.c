@@ -8,6 +8,11 @@
 #include <sys/select.h>
 #include <unistd.h>
 
+bool transport_holds_back(const transport *t)
+{
+    return !t->ops->serial_line || (t->uri.flow != FLOW_NONE && !t->xoff_missed);
+}
+
 transport_result transport_fail(transport *t, transport_result result, const char *format, ...)
 {
     va_list arguments;

@@ -10,7 +10,8 @@
 typedef enum {
     TRANSPORT_OK,      /* also when the time ran out with nothing moved */
     TRANSPORT_ENDED,   /* from read: the printer will send no more, but may still listen */
-    TRANSPORT_AWAY,    /* off, unplugged or busy: close it if open, and try again */
+    TRANSPORT_AWAY,    /* off or unplugged: close it if open, and try again */
+    TRANSPORT_BUSY,    /* from open: another program has it, so try again */
     TRANSPORT_UNUSABLE /* from open: trying again will not help */
 } transport_result;
 
@@ -21,9 +22,10 @@ typedef struct {
     transport_result (*open)(transport *t, const host *h);
     void (*close)(transport *t);
 
-    /* Even after a failure, `moved` counts every byte that may have reached the printer. */
+    /* What a write takes may wait in the system. Even after a failure, `moved` counts all that. */
     transport_result (*write)(transport *t, const uint8_t *bytes, size_t length, int timeout_ms,
                               size_t *moved);
+    /* A one-way port reads nothing, but still tells here that it has failed. */
     transport_result (*read)(transport *t, uint8_t *bytes, size_t size, int timeout_ms,
                              size_t *moved);
 
@@ -40,7 +42,7 @@ typedef struct {
     bool (*reset)(transport *t);
 
     /* Slow, and opens whether or not a printer is on the other end. */
-    bool bare_wire;
+    bool serial_line;
     /* Answers that nobody read may come out of the next connection. */
     bool keeps_answers;
 } transport_ops;
@@ -50,6 +52,7 @@ struct transport {
     device_uri uri;
     bool two_way;              /* known once open */
     unsigned bytes_per_second; /* the least that the printer can be expected to take */
+    bool xoff_missed;          /* one may have been, while the link was down */
     int fd;
     void *state;
     char error[400];
@@ -59,6 +62,9 @@ extern const transport_ops tcp_transport, usb_transport, serial_transport;
 
 /* The transport for the URI, not yet open. It owns nothing until then. */
 transport transport_for(const device_uri *uri);
+
+/* Whether bytes wait until the printer has room for them. If not, they are lost. */
+bool transport_holds_back(const transport *t);
 
 /* ---- For the transports themselves ---- */
 

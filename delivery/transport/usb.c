@@ -8,8 +8,6 @@
 enum {
     WRITE_SIZE = 4096,
     READ_SIZE = 1024, /* a multiple of every packet size, so that no answer can overflow it */
-    /* A write that times out has to be taken back from the controller, so that is kept rare. */
-    LEAST_WRITE_MS = 250,
     EMPTY_ANSWER_PAUSE_MS = 5,
     MAX_STALLS = 3
 };
@@ -22,18 +20,23 @@ typedef struct {
     uint8_t bytes[WRITE_SIZE];
 } pipe_state;
 
-/* A read stays submitted between calls, so that no answer is lost to a cancelled transfer. */
+/*
+ * Transfers have no time-out, and stay submitted between calls until they end or the port closes.
+ * The hosts of Raspberry Pi 0 to 3 give a cancelled one back without the count of bytes it moved.
+ */
 typedef struct {
     libusb_context *context;
     usb_printer printer;
     pipe_state out, in;
+    size_t unsent;            /* at the start of out.bytes */
     size_t unread_at, unread; /* of in.bytes */
 } usb_state;
 
 static transport_result away(transport *t, const char *what, int error)
 {
-    return transport_fail(t, TRANSPORT_AWAY, "%s USB printer %04x:%04x: %s", what, t->uri.vendor,
-                          t->uri.product, libusb_strerror(error));
+    return transport_fail(t, error == LIBUSB_ERROR_BUSY ? TRANSPORT_BUSY : TRANSPORT_AWAY,
+                          "%s USB printer %04x:%04x: %s", what, t->uri.vendor, t->uri.product,
+                          libusb_strerror(error));
 }
 
 /* ---- Transfers ---- */
@@ -43,37 +46,36 @@ static void LIBUSB_CALL mark_done(struct libusb_transfer *transfer)
     *(int *)transfer->user_data = 1;
 }
 
-static int submit(usb_state *usb, pipe_state *pipe, uint8_t endpoint, size_t length, int timeout_ms)
+static int submit(usb_state *usb, pipe_state *pipe, uint8_t endpoint, size_t length)
 {
     libusb_fill_bulk_transfer(pipe->transfer, usb->printer.handle, endpoint, pipe->bytes,
-                              (int)length, mark_done, &pipe->done, (unsigned)timeout_ms);
+                              (int)length, mark_done, &pipe->done, 0);
     pipe->done = 0;
     int result = libusb_submit_transfer(pipe->transfer);
     pipe->submitted = result == 0;
     return result;
 }
 
-static void handle_events(usb_state *usb, pipe_state *pipe, int timeout_ms)
+/* Returns as soon as either transfer ends. */
+static void handle_events(usb_state *usb, int timeout_ms)
 {
     struct timeval time = {.tv_sec = timeout_ms / 1000, .tv_usec = timeout_ms % 1000 * 1000};
-    libusb_handle_events_timeout_completed(usb->context, &time, &pipe->done);
+    libusb_handle_events_timeout_completed(usb->context, &time, NULL);
 }
 
-static void await(usb_state *usb, pipe_state *pipe)
+static bool is_under_way(const pipe_state *pipe)
 {
-    while (pipe->submitted && !pipe->done)
-        handle_events(usb, pipe, HOST_SLICE_MS);
+    return pipe->submitted && !pipe->done;
 }
 
-/* Judges a transfer that is done. One that timed out or stalled may still have moved bytes. */
+/* Judges a transfer that is done. One that stalled may still have moved bytes. */
 static int conclude(usb_state *usb, pipe_state *pipe)
 {
     pipe->submitted = false;
     if (pipe->transfer->actual_length)
         pipe->stalls = 0;
     switch (pipe->transfer->status) {
-    case LIBUSB_TRANSFER_COMPLETED:
-    case LIBUSB_TRANSFER_TIMED_OUT: return 0;
+    case LIBUSB_TRANSFER_COMPLETED: return 0;
     case LIBUSB_TRANSFER_STALL:
         pipe->stalls++;
         return libusb_clear_halt(usb->printer.handle, pipe->transfer->endpoint);
@@ -82,33 +84,51 @@ static int conclude(usb_state *usb, pipe_state *pipe)
     }
 }
 
+/* Counts a write that has ended, and submits whatever a stall has left of it. */
+static int tend_output(usb_state *usb, int timeout_ms)
+{
+    pipe_state *out = &usb->out;
+    if (!out->submitted || !out->done)
+        return 0;
+    int error = conclude(usb, out);
+    size_t moved = error ? 0 : (size_t)out->transfer->actual_length;
+    usb->unsent -= moved;
+    memmove(out->bytes, out->bytes + moved, usb->unsent);
+    /* A printer may go on stalling until it has paper again. */
+    if (out->stalls > MAX_STALLS)
+        poll(NULL, 0, timeout_ms);
+    return error || !usb->unsent ? error : submit(usb, out, usb->printer.out, usb->unsent);
+}
+
 static transport_result usb_write(transport *t, const uint8_t *bytes, size_t length, int timeout_ms,
                                   size_t *moved)
 {
     usb_state *usb = t->state;
     *moved = 0;
-    length = length < WRITE_SIZE ? length : WRITE_SIZE;
-    memcpy(usb->out.bytes, bytes, length);
-    int error = submit(usb, &usb->out, usb->printer.out, length,
-                       timeout_ms < LEAST_WRITE_MS ? LEAST_WRITE_MS : timeout_ms);
-    if (!error) {
-        await(usb, &usb->out);
-        error = conclude(usb, &usb->out);
-        /* When the device is gone, so is the count. */
-        *moved = error ? length : (size_t)usb->out.transfer->actual_length;
+    if (is_under_way(&usb->out))
+        handle_events(usb, timeout_ms);
+    int error = tend_output(usb, timeout_ms);
+    if (!error && !usb->unsent) {
+        length = length < WRITE_SIZE ? length : WRITE_SIZE;
+        memcpy(usb->out.bytes, bytes, length);
+        error = submit(usb, &usb->out, usb->printer.out, length);
+        *moved = usb->unsent = error ? 0 : length;
     }
-    /* A printer may go on stalling until it has paper again. */
-    if (usb->out.stalls > MAX_STALLS)
-        poll(NULL, 0, timeout_ms);
     return error ? away(t, "cannot write to", error) : TRANSPORT_OK;
 }
 
-static int receive(usb_state *usb, int timeout_ms)
+static size_t usb_backlog(transport *t)
 {
-    int error = usb->in.submitted ? 0 : submit(usb, &usb->in, usb->printer.in, READ_SIZE, 0);
-    if (!error && !usb->in.done)
-        handle_events(usb, &usb->in, timeout_ms);
-    if (error || !usb->in.done)
+    return ((usb_state *)t->state)->unsent;
+}
+
+static int receive(usb_state *usb, bool two_way, int timeout_ms)
+{
+    int error =
+        usb->in.submitted || !two_way ? 0 : submit(usb, &usb->in, usb->printer.in, READ_SIZE);
+    if (!error && (is_under_way(&usb->in) || !usb->in.submitted))
+        handle_events(usb, timeout_ms);
+    if (error || !usb->in.submitted || !usb->in.done)
         return error;
     usb->unread_at = 0;
     usb->unread = (size_t)usb->in.transfer->actual_length;
@@ -122,24 +142,34 @@ static transport_result usb_read(transport *t, uint8_t *bytes, size_t size, int 
                                  size_t *moved)
 {
     usb_state *usb = t->state;
-    int error = usb->unread ? 0 : receive(usb, timeout_ms);
+    int error = usb->unread ? 0 : receive(usb, t->two_way, timeout_ms);
     *moved = usb->unread < size ? usb->unread : size;
     memcpy(bytes, usb->in.bytes + usb->unread_at, *moved);
     usb->unread_at += *moved;
     usb->unread -= *moved;
     if (usb->in.stalls > MAX_STALLS)
         t->two_way = false;
-    return error ? away(t, "cannot read from", error) : TRANSPORT_OK;
+    if (error)
+        return away(t, "cannot read from", error);
+    error = tend_output(usb, timeout_ms);
+    return error ? away(t, "cannot write to", error) : TRANSPORT_OK;
 }
 
 /* ---- Opening and closing ---- */
 
+static void take_back(usb_state *usb, pipe_state *pipe)
+{
+    if (is_under_way(pipe))
+        libusb_cancel_transfer(pipe->transfer);
+    while (is_under_way(pipe))
+        handle_events(usb, HOST_SLICE_MS);
+}
+
 static void usb_close(transport *t)
 {
     usb_state *usb = t->state;
-    if (usb->in.submitted && !usb->in.done)
-        libusb_cancel_transfer(usb->in.transfer);
-    await(usb, &usb->in);
+    take_back(usb, &usb->out);
+    take_back(usb, &usb->in);
     libusb_free_transfer(usb->in.transfer);
     libusb_free_transfer(usb->out.transfer);
     usb_printer_close(&usb->printer);
@@ -244,6 +274,7 @@ const transport_ops usb_transport = {
     .close = usb_close,
     .write = usb_write,
     .read = usb_read,
+    .backlog = usb_backlog,
     .out_of_paper = usb_out_of_paper,
     .identify = usb_identify,
     .reset = usb_reset,

@@ -38,7 +38,7 @@ void usb_printer_string(const usb_printer *printer, uint8_t index, char text[DEV
 /* The serial number, or "" if there is none or it is not plain text. */
 void usb_printer_serial(const usb_printer *printer, char serial[DEVICE_NAME_SIZE]);
 
-/* These need the interface to be claimed. */
+/* These need the interface to be claimed, but for the first on Linux. */
 bool usb_printer_identify(const usb_printer *printer, device_id *id);
 bool usb_printer_out_of_paper(usb_printer *printer);
 bool usb_printer_reset(const usb_printer *printer);

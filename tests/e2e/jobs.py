@@ -50,7 +50,8 @@ def printed(printer):
 
 def named_in(warnings):
     """The places in the job, from 1, of the labels that the warnings name."""
-    spans = re.findall(r"Labels? (\d+)(?: to (\d+))? may not have printed", "\n".join(warnings))
+    lists = re.findall(r"Labels? ([\d, toand]+) may not have printed", "\n".join(warnings))
+    spans = re.findall(r"(\d+)(?: to (\d+))?", ", ".join(lists))
     return {n for first, last in spans for n in range(int(first), int(last or first) + 1)}
 
 

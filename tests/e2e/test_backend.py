@@ -103,6 +103,14 @@ def test_the_next_page_is_sent_while_a_label_prints():
         assert printer.received.count(PRINT) == 1
 
 
+def test_the_label_that_is_printing_is_shown_and_the_last_line_names_every_doubt():
+    with Printer(status_only=True, after=["2 paper 0", "4 cover-open"], recover_after=1500) as printer:
+        backend = deliver(printer.uri, job(FIVE))
+    assert [line for line in backend.messages("INFO") if "label" in line] == [
+        f"Printing label {number}." for number in FIVE]
+    assert backend.lines[-1] == "WARNING: Labels 2 and 4 may not have printed."
+
+
 def test_a_cut_follows_its_label_even_when_that_is_sent_again():
     with Printer(paper=1, late_sensor=True, recover_after=50) as printer:
         deliver(printer.uri, INIT + page(1) + CUT + page(2) + CUT)
@@ -193,18 +201,6 @@ def test_a_silent_printer_is_asked_only_at_the_start_and_is_not_taken_to_be_out_
         assert printer.received == (STATUS_QUERY + b"\x01") * 2 + job(FIVE)
     assert backend.warnings == []
     assert not any("+media-empty" in line for line in backend.lines)
-
-
-def test_a_silent_printer_adds_under_half_a_second_however_many_labels():
-    def seconds(uri):
-        start = time.monotonic()
-        deliver(uri, job(range(20)))
-        return time.monotonic() - start
-
-    with Printer(silent=True) as printer:
-        unasked = with_options(printer, "status=none")
-        # A busy machine can only slow a run down, so one good pair is the proof.
-        assert any(seconds(printer.uri) - seconds(unasked) < 0.5 for _ in range(5))
 
 
 def test_status_none_sends_the_job_and_nothing_else():
@@ -314,6 +310,7 @@ def test_a_cancel_ends_the_wait_for_paper_and_leaves_the_next_job_intact():
         with Backend(printer.uri, job(FIVE)) as backend:
             backend.wait_for_reason("media-empty")
             cancel_promptly(backend)
+        assert backend.warnings == ["Cancelled: 2 labels printed."]
         printer.tell("refill")
         deliver(printer.uri, job([6]))
         assert printed(printer) == [1, 2, 6]

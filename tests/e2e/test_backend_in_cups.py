@@ -83,6 +83,30 @@ def test_five_labels_print_over_a_serial_line(cups, five_labels):
         assert printed(printer) == FIVE
 
 
+def test_lpstat_shows_every_doubtful_label_at_the_end(cups, five_labels):
+    with Printer(status_only=True, after=["2 paper 0", "4 cover-open"]) as printer:
+        queue = Queue(cups, printer.uri)
+        number = queue.submit(five_labels)
+        for alert in ("media-empty", "cover-open"):
+            queue.wait_for_alert(alert)
+            printer.tell("recover")
+        cups.wait(number)
+        assert printed(printer) == FIVE
+    assert "Status: Labels 2 and 4 may not have printed." in cups.run(
+        "lpstat", "-l", "-W", "completed", "-o", queue.name)
+
+
+def test_lpstat_shows_the_label_that_is_printing_and_nothing_afterwards(cups, tmp_path):
+    (tmp_path / "job").write_bytes(job(FIVE))
+    with Printer(after="2 speed 1") as printer:
+        queue = Queue(cups, printer.uri)
+        number = queue.submit(tmp_path / "job", "-o", "raw")
+        wait_until(lambda: "Printing label 3." in cups.run("lpstat", "-p", queue.name), "label 3")
+        printer.tell("speed 0")
+        cups.wait(number)
+    assert "Printing label" not in cups.run("lpstat", "-p", queue.name)
+
+
 def test_a_job_that_fails_after_some_labels_is_not_started_again(cups, tmp_path):
     (tmp_path / "job").write_bytes(job([1, 2]) + bytes(100000) + b"not JPL" * 100000)
     with Printer(drop_at=110000) as printer:
@@ -123,6 +147,8 @@ def test_a_job_cancelled_while_the_paper_is_out_leaves_the_next_intact(cups, fiv
         queue.wait_for_alert("media-empty")
         cups.run("cancel", str(number))
         printer.wait_for_line("disconnected")
+        wait_until(lambda: cups.job_messages(number), "the backend's last word")
+        assert "Cancelled: 2 labels printed." in cups.job_messages(number)[-1]
         printer.tell("refill")
         queue.print(write_pdf(tmp_path / "next.pdf", [6]))
         assert printed(printer) == [1, 2, 6]
@@ -133,7 +159,7 @@ def test_cupsd_carries_an_unfinished_command_over_to_the_next_job(cups, tmp_path
     (tmp_path / "job").write_bytes(job([1]) + job([2], rows=1200) * 3)
     (tmp_path / "next").write_bytes(job([3]))
     with Printer(pty=True, silent=True, cover_open=True, buffer=0) as printer:
-        queue = Queue(cups, printer.uri)
+        queue = Queue(cups, with_options(printer, "flow=hard"))
         number = queue.submit(tmp_path / "job", "-o", "raw")
         wait_until(lambda: "to take more data" in cups.run("lpstat", "-p", queue.name), "a stall")
         cups.run("cancel", str(number))

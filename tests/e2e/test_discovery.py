@@ -78,6 +78,17 @@ def test_usb_printers_are_listed_by_id_or_maker_even_when_busy_or_nameless(bus):
                              "jpl:/usb/4b43:3538?port=1-4"]
 
 
+def test_other_makers_printers_are_left_alone(bus):
+    bus.plug(port=1, vendor=0x1234, maker="Inkjets Inc.", id="MFG:Inkjets;MDL:Photo;")
+    assert usb_uris(bus) == []
+    bus.tell("nothing")
+    assert bus.events == []
+    bus.plug(port=2, vendor=0x1234, maker=None, id="MFG:Inkjets;MDL:Photo;")
+    assert usb_uris(bus) == []
+    bus.tell("nothing")
+    assert bus.events == ["id without a claim"]
+
+
 def test_jplctl_list_prints_a_line_a_printer(bus):
     assert isolated(bus, JPLCTL, "list", "--usb") == ""
     assert isolated(bus, JPLCTL, "list", "--network", names=["T7"]).split()[:2] == [

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from jobs import PRINT, job, printed, switched_off
+from jobs import PRINT, Backend, job, printed, switched_off
 from programs import JPLCTL, TOP, assert_no_sanitizer_report
 from simulator import Printer
 
@@ -37,6 +37,20 @@ def test_status_tells_ready_from_not(model, condition, code, words, state, reaso
         told = json.loads(jplctl("status", "-m", model, "--json", printer.uri, expect=code).stdout)
         assert printer.events == []
     assert (told["ready"], told["state"], told["reasons"]) == (code == 0, state, reasons)
+
+
+def test_status_beside_a_waiting_job_says_that_the_printer_is_busy():
+    with Printer(paper=0) as printer, Backend(printer.uri, job([1])) as backend:
+        backend.wait_for_reason("media-empty")
+        told = json.loads(jplctl("status", "--json", printer.uri, expect=3).stdout)
+        printer.tell("refill")
+        assert (backend.finish(), printed(printer)) == (0, [1])
+    assert (told["ready"], told["state"]) == (False, "busy")
+
+
+def test_status_waits_for_a_slow_answer():
+    with Printer(paper=0, latency=1500) as printer:
+        assert "out of paper" in jplctl("status", printer.uri, expect=3).stdout
 
 
 def test_a_printer_that_cannot_be_reached_is_an_error_that_names_the_cause():
@@ -156,5 +170,6 @@ def test_ctrl_c_ends_a_send_that_waits(tmp_path):
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as sender:
         assert "out of paper" in sender.stderr.readline()
         sender.send_signal(signal.SIGINT)
-        assert sender.stderr.read() == "jplctl: cancelled; labels sent: 1\n"
+        assert sender.stderr.read() == ("jplctl: Cancelled: 1 label printed.\n"
+                                        "jplctl: cancelled; labels sent: 1\n")
         assert sender.wait() == 1

@@ -191,6 +191,34 @@ def test_at_real_speed_a_label_takes_its_length_over_the_speed(speed, seconds):
         assert time.monotonic() - start > seconds - 0.01
 
 
+def test_a_bare_line_loses_what_finds_no_room_after_xoff():
+    with linked(cover_open=True, buffer=400, overflow=True, xon_xoff=True) as (printer, link):
+        assert link.ask(LABEL + bytes(301), 1) == b"\x13"
+        link.send(bytes(100) + LABEL)
+        printer.wait_for_line(f"lost {len(LABEL)} bytes")
+        printer.tell("recover")
+        assert link.read(1) == b"\x11" and len(printer.labels) == 1
+
+
+def test_a_status_query_can_wait_its_turn_or_be_ignored_inside_a_page():
+    with linked(cover_open=True, in_turn=True, mute_in_page=True) as (printer, link):
+        link.send(PAGE + ALL_STATUS + PRINT + b"\x10\x04\x01")
+        assert link.has_nothing_to_say()
+        printer.tell("recover")
+        assert link.read(1) == b"\x12" and link.has_nothing_to_say()
+
+
+@pytest.mark.parametrize("model, habit, stream, answer", [
+    ("jpl-2in", {"latency": 300}, b"\x10\x04\x01", b"\x12"),
+    ("jpl-2in", {"baud": 9600}, bytes(320) + b"\x10\x04\x01", b"\x12"),
+    ("dapu-q803", {"quiet": 300}, ENDED_LABEL, b"\xFC\x4F\x4B")])
+def test_latency_a_slow_line_and_a_dapus_quiet_time_delay_the_answer(model, habit, stream, answer):
+    with linked(model, **habit) as (_, link):
+        start = time.monotonic()
+        assert link.ask(stream, len(answer)) == answer
+        assert time.monotonic() - start > 0.29
+
+
 def test_a_pseudo_terminal_carries_every_byte_and_outlives_its_user():
     stream = PAGE + bytes.fromhex("1A2100 0000 0000 0001 0800") + bytes(range(256)) + PRINT
     with Printer(pty=True) as printer:

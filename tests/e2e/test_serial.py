@@ -1,7 +1,6 @@
 """The backend over a pseudo-terminal."""
 import fcntl
 import os
-import select
 import subprocess
 import termios
 import time
@@ -65,21 +64,21 @@ def test_a_run_of_copies_crosses_the_line_once():
 
 def test_a_silent_printer_prints():
     with Printer(pty=True, silent=True) as printer:
-        assert deliver(with_options(printer, "baud=9600"), job(FIVE)).warnings == []
+        assert deliver(printer.uri, job(FIVE)).warnings == []
         printer.wait_for_labels(5)
         assert printed(printer) == FIVE
 
 
-@pytest.mark.parametrize("options, speed, soft, hard", [
-    ("", termios.B115200, False, False), ("baud=9600&flow=soft", termios.B9600, True, False),
-    ("baud=38400+flow=hard", termios.B38400, False, True)])
-def test_the_line_is_set_as_the_uri_says_and_changes_no_byte(line, options, speed, soft, hard):
+@pytest.mark.parametrize("options, speed, hard", [
+    ("", termios.B115200, False), ("baud=9600&flow=soft", termios.B9600, False),
+    ("baud=38400+flow=hard", termios.B38400, True)])
+def test_the_line_is_set_as_the_uri_says_and_changes_no_byte(line, options, speed, hard):
     every_byte = bytes(range(256))
     deliver(f"{line.uri}?{options}", every_byte)
     wait_until(lambda: line.received == every_byte, "every byte", 10)
     input_flags, _, control_flags, local_flags, _, found_speed, _ = termios.tcgetattr(line.near)
     assert found_speed == speed
-    assert input_flags == (termios.IXON if soft else 0)
+    assert input_flags == 0  # IXON would swallow XOFF, and on many ports do nothing else
     assert bool(control_flags & termios.CRTSCTS) == hard
     assert not local_flags & (termios.ECHO | termios.ICANON)
 
@@ -88,7 +87,6 @@ def stop_the_flow(line, backend):
     backend.feed(job([1]))
     wait_until(lambda: line.received == job([1]), "the first label")
     os.write(line.far, XOFF)
-    wait_until(lambda: not select.select([], [line.near], [], 0)[1], "XOFF to act")
     backend.feed(job([2]))
 
 
@@ -120,6 +118,8 @@ def test_a_port_that_another_job_holds_is_waited_for(line):
     with Backend(line.uri + "?status=none", job([1])) as backend:
         backend.wait_for_message("another program is using")
         assert line.received == b""
+        asked = subprocess.run([JPLCTL, "status", line.uri], capture_output=True, timeout=30)
+        assert (asked.returncode, asked.stdout[:5]) == (3, b"Busy:")
         fcntl.flock(line.near, fcntl.LOCK_UN)
         assert backend.finish() == OK
 

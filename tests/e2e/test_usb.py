@@ -48,13 +48,22 @@ def test_a_device_is_set_up_only_where_it_needs_it(bus, printer, setting, event)
     assert [done for done in bus.events if done.startswith("set ")] == [event]
 
 
-def test_a_write_that_times_out_counts_the_bytes_that_it_moved(bus, printer):
-    bus.plug(printer, full_at=2000)
+def test_a_write_stays_submitted_while_the_printer_has_no_room(bus, printer):
+    """Six 56 x 40 mm labels, and a host that would lose the count of a write that timed out."""
+    bus.plug(printer, loses_counts=1, naks_every=19000, naks_ms=400)
+    backend = deliver(URI, job(range(1, 7), rows=560), wrapper=bus.wrapper)
+    assert (printed(printer), printer.complaints, backend.warnings) == ([*FIVE, 6], [], [])
+    assert "partial write" not in bus.events
+
+
+@pytest.mark.parametrize("one_way", [None, 1])
+def test_a_long_wait_for_room_is_told_and_loses_no_byte(bus, printer, one_way):
+    bus.plug(printer, loses_counts=1, full_at=2000, one_way=one_way)
     with Backend(URI, job(FIVE), wrapper=bus.wrapper) as backend:
-        bus.wait_for("partial write")
+        backend.wait_for_message("Waiting for the printer to take more data")
         bus.tell("full_at")
         assert backend.finish() == OK
-    assert (printed(printer), printer.complaints, backend.warnings) == (FIVE, [], [])
+    assert (labels(printer, 5), printer.complaints, backend.warnings) == (FIVE, [], [])
 
 
 def test_a_stall_is_cleared_and_no_byte_is_lost_or_repeated(bus, printer):
@@ -91,9 +100,9 @@ def test_a_job_for_an_unplugged_printer_can_be_cancelled(bus):
 
 
 def test_a_command_that_a_cancel_cuts_short_is_completed_by_the_next_job(bus, printer):
-    bus.plug(printer, full_at=500)
+    bus.plug(printer, full_at=500, loses_counts=1)
     with Backend(URI, job([1]), wrapper=bus.wrapper) as backend:
-        bus.wait_for("partial write")
+        bus.wait_for("full")
         cancel_promptly(backend)
     bus.tell("full_at")
     (debt,) = backend.reasons
@@ -154,6 +163,12 @@ def test_jplctl_status_gives_the_device_id(bus, printer):
     bus.plug(printer)
     told = json.loads(subprocess.check_output([*bus.wrapper, JPLCTL, "status", "--json", URI]))
     assert (told["ready"], told["device_id"]) == (True, DEVICE_ID)
+
+
+def test_jplctl_status_says_that_a_claimed_printer_is_busy(bus, printer):
+    bus.plug(printer, busy=1)
+    asked = subprocess.run([*bus.wrapper, JPLCTL, "status", "--json", URI], capture_output=True)
+    assert (asked.returncode, json.loads(asked.stdout)["state"]) == (3, "busy")
 
 
 def test_a_build_without_libusb_refuses_usb_by_name_and_prints_over_the_network(bus, printer):

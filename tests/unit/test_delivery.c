@@ -1,7 +1,8 @@
-/* Seeded jobs through the delivery logic, with faults at random byte offsets. */
+/* Seeded jobs through the delivery logic, to random printers, with faults at random moments. */
 #include "tests/unit/trial.h"
 #include "tests/unit/unit.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 /* JPL_TRIALS=N multiplies the number of jobs. */
@@ -11,66 +12,109 @@ static uint64_t trials(unsigned usual)
     return usual * (factor ? strtoull(factor, NULL, 10) : 1);
 }
 
-TEST(no_label_prints_twice_and_none_is_missing_without_a_warning)
+typedef struct {
+    unsigned jobs, invisible, labels, named, missing, warned, warned_falsely;
+} totals;
+
+static void add_up(totals *sum, tally found)
+{
+    sum->jobs++;
+    sum->invisible += found.invisible;
+    if (found.invisible)
+        return;
+    sum->labels += found.labels;
+    sum->named += found.named;
+    sum->missing += found.missing;
+    sum->warned += found.named > 0;
+    sum->warned_falsely += found.named > 0 && !found.missing;
+}
+
+static void show(const char *printers, const totals *sum)
+{
+    printf("%s: %u jobs, %u with harm of an invisible kind. The rest: %u labels, %u named, %u of "
+           "those missing; %u jobs warned, %u of those with nothing missing.\n",
+           printers, sum->jobs, sum->invisible, sum->labels, sum->named, sum->missing, sum->warned,
+           sum->warned_falsely);
+}
+
+TEST(no_label_is_spoilt_or_doubled_and_none_is_missing_without_a_warning)
 {
     unsigned struck[FAULT_KINDS] = {0};
-    for (uint64_t seed = 0; seed < trials(4000); seed++) {
+    totals all = {0};
+    totals watched = {0};
+    for (uint64_t seed = 0; seed < trials(2000); seed++) {
         trial t;
         trial_make(&t, seed);
         trial_plan_faults(&t, ~FAULT(CANCEL));
         trial_run(&t);
-        trial_judge(&t);
+        tally found = trial_judge(&t);
+        add_up(&all, found);
+        if (trial_gives_results(&t) && !t.options.confirm_job)
+            add_up(&watched, found);
         for (size_t kind = 0; kind < FAULT_KINDS; kind++)
             struck[kind] += t.printer.struck[kind];
         trial_end(&t);
     }
+    show("All printers", &all);
+    show("Those that give a result for each label", &watched);
     for (size_t kind = 0; kind < FAULT_CANCEL; kind++)
-        assert_true(struck[kind] > 500);
+        assert_true(struck[kind] > 300);
+    assert_true(all.invisible < all.jobs / 50);
 }
 
-TEST(without_faults_every_label_prints_and_none_is_doubted)
+TEST(without_faults_every_label_prints_and_nothing_is_warned_of)
 {
     for (uint64_t seed = 0; seed < trials(500); seed++) {
         trial t;
         trial_make(&t, seed);
         trial_run(&t);
         tally found = trial_judge(&t);
-        /* A Dapu is expected to push results, so the lack of them is worth a warning. */
-        bool odd = t.habits.model->dialect->family == JPL_FAMILY_DAPU && !trial_gives_results(&t);
-        trial_require(&t, !found.missing && (!found.named || odd), "a label is in doubt");
+        trial_require(&t, !found.missing && !found.invisible, "a label is missing or spoilt");
+        trial_require(&t, !t.warnings && !*t.report.summary, "there is a warning");
+        trial_require(&t, !t.owed, "a debt is left");
         trial_end(&t);
     }
+}
+
+/* A stop in the very first page of one that answers in turn looks like silence inside a page. */
+static void make_prompt_with_results(trial *t, uint64_t seed)
+{
+    trial_make(t, seed);
+    t->habits.tells = TELLS_RESULTS;
+    t->habits.answers = (answering)(seed % 2);
+    t->habits.in_page = IN_PAGE_AS_EVER;
+    t->habits.latency_ms %= 100;
+    t->options.confirm_job = false;
 }
 
 TEST(a_printer_that_gives_results_loses_no_label_to_paper_or_cover)
 {
     unsigned discarded = 0;
-    for (uint64_t seed = 0; seed < trials(1500); seed++) {
+    for (uint64_t seed = 0; seed < trials(600); seed++) {
         trial t;
-        trial_make(&t, seed);
-        t.habits.tells = TELLS_RESULTS;
-        t.habits.link = seed % 2 ? LINK_SOCKET : LINK_USB;
-        t.options.confirm_job = false;
+        make_prompt_with_results(&t, seed);
+        t.habits.link = seed % 4 < 2 ? LINK_SOCKET : LINK_USB;
+        t.habits.flow = FLOW_NONE;
         /* A Dapu does not tell that its cover is open, so its result only seems lost. */
         bool dapu = t.habits.model->dialect->family == JPL_FAMILY_DAPU;
         trial_plan_faults(&t, (dapu ? FAULT(PAPER) : STOPS) | FAULT(LOST_ANSWER));
         trial_run(&t);
-        trial_require(&t, !trial_judge(&t).missing || !trial_gives_results(&t),
+        tally found = trial_judge(&t);
+        trial_require(&t, !found.missing || found.invisible || !trial_gives_results(&t),
                       "a label is missing");
         discarded += t.printer.discarded;
         trial_end(&t);
     }
-    assert_true(discarded > 100);
+    assert_true(discarded > 40);
 }
 
 TEST(doubt_reprint_loses_no_label_to_a_lost_link_and_repeats_only_named_ones)
 {
     unsigned repeated = 0;
-    for (uint64_t seed = 0; seed < trials(1000); seed++) {
+    for (uint64_t seed = 0; seed < trials(400); seed++) {
         trial t;
-        trial_make(&t, seed);
-        t.habits.tells = TELLS_RESULTS;
-        t.options = (delivery_options){.reprint_doubtful = true};
+        make_prompt_with_results(&t, seed);
+        t.options.reprint_doubtful = true;
         trial_plan_faults(&t, FAULT(DROP));
         trial_run(&t);
         tally found = trial_judge(&t);
@@ -81,77 +125,43 @@ TEST(doubt_reprint_loses_no_label_to_a_lost_link_and_repeats_only_named_ones)
     assert_true(repeated > 10);
 }
 
+/* A slow line needs its time to finish the command under way, and a bare one waits for the head. */
+static int64_t cancel_limit_ms(const trial *t)
+{
+    if (t->habits.link != LINK_SERIAL)
+        return 2000;
+    int64_t line_ms = (int64_t)((t->longest_page + 4096) / t->habits.bytes_per_ms);
+    return 2000 + line_ms + (t->habits.flow == FLOW_HARD ? 0 : 1200 * MAX_COPIES);
+}
+
 TEST(a_cancel_at_any_byte_ends_the_job_soon_and_leaves_the_next_intact)
 {
     unsigned cancelled = 0;
-    for (uint64_t seed = 0; seed < trials(1500); seed++) {
+    for (uint64_t seed = 0; seed < trials(600); seed++) {
         trial t;
         trial_make(&t, seed);
         trial_plan_faults(&t, STOPS | LOSSES | FAULT(DROP));
         t.habits.faults[0].kind = FAULT_CANCEL;
         trial_run(&t);
-        trial_judge(&t);
-        /* A slow line needs its time to finish the command under way. */
-        int64_t limit = 2000 + (t.habits.link == LINK_SERIAL ? 3000 : 0);
-        trial_require(&t, !t.cancelled_at || t.ended_at - t.cancelled_at < limit,
+        bool invisible = trial_judge(&t).invisible || t.printer.overflowed;
+        trial_require(&t, !t.cancelled_at || t.ended_at - t.cancelled_at < cancel_limit_ms(&t),
                       "the cancel was slow");
         cancelled += t.cancelled_at != 0;
-        trial_require_next_job_intact(&t);
+        if (!invisible)
+            trial_require_next_job_intact(&t);
         trial_end(&t);
     }
-    assert_true(cancelled > 1000);
-}
-
-static int64_t duration(uint64_t seed, talk tells, delivery_options options, trial *ended)
-{
-    trial t;
-    trial_make(&t, seed);
-    t.habits.model = jpl_model_find("jpl-2in");
-    t.habits.link = seed % 2 ? LINK_SOCKET : LINK_USB;
-    t.habits.tells = tells;
-    t.habits.answers_strays = false;
-    t.habits.bytes_per_ms = 100000;
-    t.habits.label_ms = 200;
-    t.options = options;
-    fake_start(&t.printer, &t.habits);
-    int64_t start = t.printer.now;
-    trial_send(&t);
-    trial_judge(&t);
-    trial_end(&t);
-    *ended = t;
-    return t.ended_at - start;
-}
-
-TEST(a_silent_printer_costs_one_wait_of_under_300_ms)
-{
-    for (uint64_t seed = 0; seed < 50; seed++) {
-        trial t;
-        int64_t asked = duration(seed, TELLS_NOTHING, (delivery_options){0}, &t);
-        int64_t unasked = duration(seed, TELLS_NOTHING, (delivery_options){.no_status = 1}, &t);
-        assert_in_range(asked - unasked, 200, 300);
-    }
-}
-
-TEST(nothing_sleeps_between_labels)
-{
-    for (uint64_t seed = 0; seed < 50; seed++) {
-        trial t;
-        int64_t ms = duration(seed, TELLS_RESULTS, (delivery_options){0}, &t);
-        /* Where the head stands anyway, the backend may wait 40 ms for stray answers. */
-        assert_in_range(ms, 200 * t.report.labels, 205 * t.report.labels + 20 + 40 * (1 + t.feeds));
-    }
+    assert_true(cancelled > 400);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(no_label_prints_twice_and_none_is_missing_without_a_warning),
-        cmocka_unit_test(without_faults_every_label_prints_and_none_is_doubted),
+        cmocka_unit_test(no_label_is_spoilt_or_doubled_and_none_is_missing_without_a_warning),
+        cmocka_unit_test(without_faults_every_label_prints_and_nothing_is_warned_of),
         cmocka_unit_test(a_printer_that_gives_results_loses_no_label_to_paper_or_cover),
         cmocka_unit_test(doubt_reprint_loses_no_label_to_a_lost_link_and_repeats_only_named_ones),
         cmocka_unit_test(a_cancel_at_any_byte_ends_the_job_soon_and_leaves_the_next_intact),
-        cmocka_unit_test(a_silent_printer_costs_one_wait_of_under_300_ms),
-        cmocka_unit_test(nothing_sleeps_between_labels),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -15,22 +15,31 @@ typedef struct {
     uint64_t first_seed, seed;
     fake_habits habits;
     delivery_options options;
+    jpl_model model; /* as the queue knows it */
     jpl_buffer stream;
+    size_t longest_page;
     unsigned feeds, pages, copies[MAX_PAGES + 1]; /* pages count from 1 */
 
     fake_printer printer;
     delivery_report report;
     size_t owed;
     bool named[MAX_PAGES * MAX_COPIES + 1];
-    int64_t cancelled_at, ended_at;
+    unsigned warnings, shown; /* the second is every condition that the host was told of */
+    unsigned power_cuts_in_job;
+    int64_t started_at, cancelled_at, ended_at;
 } trial;
 
 typedef struct {
     unsigned labels, missing, repeated, named;
+    bool invisible; /* something went wrong, of a kind that docs/connections.md lists */
 } tally;
 
 /* A random job, printer and link, without faults. */
 void trial_make(trial *t, uint64_t seed);
+
+/* Six labels with the same `rows` of 16 bytes, for a plain printer that a test then changes. */
+void trial_make_plain(trial *t, const char *model, link_kind link, uint32_t rows);
+
 void trial_end(trial *t);
 
 /* `kinds` is a mask of FAULT(). */

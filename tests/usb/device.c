@@ -62,6 +62,8 @@ static int class_request(const device *d, const uint8_t *setup, uint8_t *reply)
     unsigned what = (unsigned)setup[0] << 8U | setup[1];
     const char *id = device_setting(d, "id");
     if (what == GET_DEVICE_ID && id && setup[5] == INTERFACE) {
+        if (!d->usblp_detached)
+            puts("id without a claim");
         reply[1] = (uint8_t)(2 + g_strlcpy((char *)reply + 2, id, 250));
         return reply[1];
     }
@@ -101,15 +103,34 @@ static long room_before(const device *d, const char *fault, long room)
     return device_setting(d, fault) ? MIN(room, device_number(d, fault) - d->received) : room;
 }
 
+/* As a printer whose buffer fills while each label prints. */
+static long room_before_naks(const device *d, long room)
+{
+    long every = device_number(d, "naks_every");
+    if (g_get_monotonic_time() < d->naks_until)
+        return 0;
+    return every ? MIN(room, every - d->received % every) : room;
+}
+
+static void note_progress(device *d, long sent)
+{
+    long every = device_number(d, "naks_every");
+    d->received += sent;
+    if (sent && every && d->received % every == 0)
+        d->naks_until = g_get_monotonic_time() + device_number(d, "naks_ms") * 1000;
+    if (sent && device_setting(d, "full_at") && d->received == device_number(d, "full_at"))
+        puts("full");
+}
+
 static void bulk_out(device *d, request *r)
 {
     struct usbdevfs_urb *urb = r->urb;
-    long room = d->halted ? 0 : urb->buffer_length - urb->actual_length;
+    long room = room_before_naks(d, d->halted ? 0 : urb->buffer_length - urb->actual_length);
     room = room_before(d, "stall_at", room_before(d, "unplug_at", room_before(d, "full_at", room)));
     ssize_t sent = send(d->simulator, r->buffer->data + urb->actual_length, (size_t)room,
                         MSG_DONTWAIT | MSG_NOSIGNAL);
     urb->actual_length += (int)MAX(sent, 0);
-    d->received += MAX(sent, 0);
+    note_progress(d, MAX(sent, 0));
     d->halted |= strikes(d, "stall_at");
     d->gone |= strikes(d, "unplug_at");
     if (urb->actual_length == urb->buffer_length || d->halted)
@@ -188,6 +209,8 @@ static int discard(device *d, const UMockdevIoctlData *argument)
             continue;
         if (r->urb->endpoint == ENDPOINT_OUT && r->urb->actual_length)
             puts("partial write");
+        if (device_setting(d, "loses_counts"))
+            r->urb->actual_length = 0;
         finish(r, ENOENT);
         return 0;
     }

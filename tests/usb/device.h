@@ -14,6 +14,7 @@ typedef struct {
     GHashTable *settings; /* see main.c */
     GQueue urbs;
     long received;
+    gint64 naks_until;
     int simulator; /* a socket, or -1 */
     bool halted, usblp_detached, gone;
 } device;

@@ -8,7 +8,8 @@
  *
  * Before plugging: vendor, product_id, simulator (jplsim's port on 127.0.0.1), one_way, alternates,
  * unconfigured. At any time: maker, product, serial, id, port_status, busy, empty_reads,
- * stall_reads, and stall_at, full_at and unplug_at, which count the bytes received.
+ * stall_reads, loses_counts (of a cancelled transfer, as a Raspberry Pi's host does), and stall_at,
+ * full_at, unplug_at and naks_every (with naks_ms), which count the bytes received.
  */
 #include "tests/usb/device.h"
 

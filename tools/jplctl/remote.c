@@ -92,6 +92,8 @@ int remote_send(remote *printer, const job_input *input)
     if (c.owed)
         cli_say(
             "The printer may hold part of a command. Switch it off and on before the next job.");
+    if (*report.summary)
+        cli_say("%s", report.summary);
     if (report.outcome == DELIVERY_CANCELLED)
         return cli_fail("cancelled; labels sent: %" PRIu64, report.labels);
     if (report.outcome != DELIVERY_DONE)

@@ -9,6 +9,9 @@ typedef struct {
 
 static verdict verdict_on(const printer_status *status)
 {
+    if (status->busy)
+        return (verdict){"busy", "Busy: another job or program seems to be using the printer.",
+                         CTL_TROUBLE};
     if (!status->reached)
         return (verdict){"unreachable", NULL, CLI_FAILED};
     if (status->conditions & JPL_NOT_READY)
@@ -67,7 +70,7 @@ static int run(const ctl_call *call)
     printer_status status = remote_ask(&printer);
     if (ctl_value(call, "json"))
         print_json(&status, printer.transport.error);
-    else if (status.reached)
+    else if (status.reached || status.busy)
         print_words(&status);
     else
         cli_say("%s", printer.transport.error);
@@ -81,8 +84,8 @@ const ctl_command ctl_status = {
     .max_operands = 1,
     .summary = "say whether the printer is ready, and if not, why",
     .details =
-        "The exit code is 0 if it is ready, 1 if it cannot be reached, 3 if it is not ready,\n"
-        "and 4 if it does not tell. A JQ printer answers only with --model.\n",
+        "The exit code is 0 if it is ready, 1 if it cannot be reached, 3 if it is not ready\n"
+        "or busy, and 4 if it does not tell. A JQ printer answers only with --model.\n",
     .options = {{"json", NULL, "print one JSON object"}, REMOTE_WAIT_OPTION},
     .run = run,
 };

@@ -8,7 +8,7 @@
 #include "tools/jplsim/printer.h"
 
 /* To 10 04 `kind`. */
-void answer_status(virtual_printer *printer, uint32_t kind);
+void answer_status(virtual_printer *printer, uint32_t kind, bool in_page);
 
 /* To a result query or a drain query, when its turn has come. */
 void answer_in_turn(virtual_printer *printer, const jpl_command *query);
@@ -16,5 +16,8 @@ void answer_in_turn(virtual_printer *printer, const jpl_command *query);
 /* Unasked: when a print command has ended, and each second without paper. */
 void announce_result(virtual_printer *printer);
 void announce_no_paper(virtual_printer *printer);
+
+/* Sends what has become due, flow control included. Returns when more will be, or NEVER. */
+int64_t answers_release(virtual_printer *printer);
 
 #endif

@@ -9,7 +9,7 @@
 #define ENDLESS UINT64_MAX
 #define MAX_PLANNED 64
 #define MAX_CONTROL_LINE 128
-#define MAX_CONTROLS 32
+#define MAX_CONTROLS 48
 
 /* Things that are each to happen after so many more of something. */
 typedef struct {
@@ -21,10 +21,14 @@ typedef struct {
     uint64_t paper; /* labels left, or ENDLESS */
     bool paper_low, late_sensor, wait_for_paper;
     bool cover_open, overheated, cutter_jammed, battery_low;
-    bool hold, label_waits;
-    bool silent, no_results, stray_answers;
-    bool real_speed;
+    bool peeler, hold, label_waits;
+    bool silent, no_results, status_only, stray_answers, in_turn, mute_in_page;
+    uint64_t latency_ms, quiet_ms;
+    bool real_speed, report_idle;
+    uint64_t speed; /* mm/s, or 0 for the model's */
     uint64_t buffer;
+    uint64_t baud; /* 0 for no limit */
+    bool overflow, xon_xoff;
     uint64_t recover_ms; /* 0 for never */
     countdowns lost_answers, lost_results, drops;
     struct {

@@ -1,5 +1,6 @@
 #include "tools/jplsim/printer.h"
 
+#include "delivery/clock.h"
 #include "jpl/table.h"
 #include "tools/cli.h"
 #include "tools/jplsim/answers.h"
@@ -26,6 +27,8 @@ void printer_free(virtual_printer *printer)
     jpl_reader_free(printer->arriving);
     jpl_reader_free(printer->queue);
     jpl_buffer_free(&printer->answers);
+    jpl_buffer_free(&printer->delayed);
+    jpl_buffer_free(&printer->results_due);
     page_free(&printer->page);
     tray_close(&printer->tray);
 }
@@ -57,8 +60,18 @@ static void report_feed(const jpl_command *feed)
     report_event("feed stop=%s offset=%" PRIu32, stop ? stop : "unknown", feed->offset);
 }
 
+static bool page_is_open_after(const jpl_command *command, bool was_open)
+{
+    jpl_op op = command->op;
+    return op == JPL_PAGE || op == JPL_PAGE_DEFAULT ||
+           (was_open && op != JPL_PRINT && op != JPL_PRINT_COPIES && op != JPL_INIT);
+}
+
 static void execute(virtual_printer *printer, const jpl_command *command)
 {
+    printer->page_open = page_is_open_after(command, printer->page_open);
+    if (command->op == JPL_ASK_STATUS && printer->state.in_turn)
+        answer_status(printer, command->value, printer->page_open);
     switch (command->op) {
     case JPL_INIT: printer->speed_limit = 0; break;
     case JPL_SPEED: printer->speed_limit = command->value; break;
@@ -91,16 +104,25 @@ static bool stopped(const conditions *state)
 
 static int64_t label_ms(const virtual_printer *printer)
 {
-    unsigned speed = printer->model->max_speed;
+    const conditions *state = &printer->state;
+    uint64_t speed = state->speed ? state->speed : printer->model->max_speed;
     if (printer->speed_limit && printer->speed_limit < speed)
         speed = printer->speed_limit;
-    unsigned dots_a_second = speed * printer->model->dots_per_mm;
-    return printer->state.real_speed ? (int64_t)printer->label_length * 1000 / dots_a_second : 0;
+    uint64_t ms = (uint64_t)printer->label_length * 1000 / (speed * printer->model->dots_per_mm);
+    return state->real_speed || state->speed ? (int64_t)ms : 0;
+}
+
+static void start_label(virtual_printer *printer)
+{
+    if (printer->state.report_idle && printer->head_stopped_at)
+        report_event("idle %" PRId64, printer->now - printer->head_stopped_at);
+    printer->label_done_at = printer->now + label_ms(printer);
 }
 
 static void finish_label(virtual_printer *printer)
 {
     conditions *state = &printer->state;
+    printer->head_stopped_at = printer->label_done_at;
     printer->label_done_at = NEVER;
     if (!tray_add(&printer->tray)) {
         printer->broken = true;
@@ -137,7 +159,7 @@ static bool move_paper(virtual_printer *printer)
     } else if (stopped(&printer->state)) {
         return false;
     } else {
-        printer->label_done_at = printer->now + label_ms(printer);
+        start_label(printer);
     }
     return true;
 }
@@ -166,23 +188,52 @@ static void answer_strays(virtual_printer *printer, const uint8_t *bytes, size_t
 {
     for (size_t i = 0; i < length; i++) {
         if (printer->last_two == STATUS_QUERY)
-            answer_status(printer, bytes[i]);
+            answer_status(printer, bytes[i], printer->page_arrived);
         printer->last_two = (uint16_t)(printer->last_two << 8U | bytes[i]);
     }
+}
+
+static void answer_on_arrival(virtual_printer *printer, const jpl_item *item)
+{
+    bool command = item->kind == JPL_ITEM_COMMAND;
+    if (command)
+        printer->page_arrived = page_is_open_after(&item->command, printer->page_arrived);
+    if (printer->state.in_turn)
+        return;
+    if (printer->state.stray_answers)
+        answer_strays(printer, item->bytes, item->length);
+    else if (command && item->command.op == JPL_ASK_STATUS)
+        answer_status(printer, item->command.value, printer->page_arrived);
 }
 
 /* Working after each item makes the answers independent of how the bytes were split. */
 static void sort_arrivals(virtual_printer *printer)
 {
     for (jpl_item item; !printer->broken && jpl_reader_next(printer->arriving, &item);) {
-        if (printer->state.stray_answers)
-            answer_strays(printer, item.bytes, item.length);
-        else if (item.kind == JPL_ITEM_COMMAND && item.command.op == JPL_ASK_STATUS)
-            answer_status(printer, item.command.value);
+        answer_on_arrival(printer, &item);
         if (jpl_reader_push(printer->queue, item.bytes, item.length) != JPL_OK)
             break_down(printer, "keep the bytes");
         work(printer);
     }
+}
+
+static void keep(virtual_printer *printer, const uint8_t *bytes, size_t length)
+{
+    if (jpl_reader_push(printer->arriving, bytes, length) != JPL_OK)
+        break_down(printer, "keep the bytes");
+    sort_arrivals(printer);
+}
+
+/* Byte by byte, since a print command among them stops the reading of the rest. */
+static void keep_what_fits(virtual_printer *printer, const uint8_t *bytes, size_t length)
+{
+    size_t kept = 0;
+    for (; kept < length && printer_buffer_used(printer) <= printer->state.buffer; kept++)
+        keep(printer, bytes + kept, 1);
+    if (kept < length)
+        report_event("lost %zu bytes", length - kept);
+    if (printer->state.stray_answers)
+        answer_strays(printer, bytes + kept, length - kept);
 }
 
 void printer_receive(virtual_printer *printer, const uint8_t *bytes, size_t length)
@@ -190,9 +241,11 @@ void printer_receive(virtual_printer *printer, const uint8_t *bytes, size_t leng
     FILE *record = printer->record;
     if (record && (fwrite(bytes, 1, length, record) != length || fflush(record) != 0))
         break_down(printer, "write the record");
-    if (jpl_reader_push(printer->arriving, bytes, length) != JPL_OK)
-        break_down(printer, "keep the bytes");
-    sort_arrivals(printer);
+    printer->received_at = printer->now;
+    if (printer->state.overflow)
+        keep_what_fits(printer, bytes, length);
+    else
+        keep(printer, bytes, length);
 }
 
 void printer_end(virtual_printer *printer)
@@ -209,11 +262,6 @@ static void set_timer(int64_t *timer, bool wanted, int64_t time)
         *timer = NEVER;
     else if (*timer == NEVER)
         *timer = time;
-}
-
-static int64_t earlier(int64_t one, int64_t other)
-{
-    return one < other ? one : other;
 }
 
 int64_t printer_run(virtual_printer *printer, int64_t now)
@@ -234,10 +282,18 @@ int64_t printer_run(virtual_printer *printer, int64_t now)
     set_timer(&printer->reminder_at, empty, now + REMINDER_MS);
     set_timer(&printer->recover_at, state->recover_ms && (empty || stopped(state)),
               now + (int64_t)state->recover_ms);
-    return earlier(printer->label_done_at, earlier(printer->recover_at, printer->reminder_at));
+    return clock_earlier(clock_earlier(printer->label_done_at, answers_release(printer)),
+                         clock_earlier(printer->recover_at, printer->reminder_at));
+}
+
+size_t printer_buffer_used(const virtual_printer *printer)
+{
+    return printer->copies_left
+               ? jpl_reader_pending(printer->queue) + jpl_reader_pending(printer->arriving)
+               : 0;
 }
 
 bool printer_has_room(const virtual_printer *printer)
 {
-    return jpl_reader_pending(printer->queue) <= printer->state.buffer;
+    return printer->state.overflow || printer_buffer_used(printer) <= printer->state.buffer;
 }

@@ -1,7 +1,7 @@
 /*
- * The machine. Status queries are answered as they arrive; all other commands wait their turn
- * behind the label that is printing. It knows nothing of connections, so a command that one leaves
- * half sent swallows the first bytes of the next, as it would in firmware.
+ * The machine. Status queries are answered as they arrive, by default; other commands wait their
+ * turn behind the label that is printing. It knows nothing of connections, so a command that one
+ * leaves half sent swallows the first bytes of the next, as it would in firmware.
  */
 #ifndef JPLSIM_PRINTER_H
 #define JPLSIM_PRINTER_H
@@ -24,12 +24,17 @@ typedef struct {
     bool broken;        /* output could not be written, so jplsim must end */
 
     jpl_reader *arriving, *queue;
-    uint16_t last_two; /* bytes received */
+    jpl_buffer delayed;           /* answers that are not due yet */
+    jpl_buffer results_due;       /* a Dapu's, each 1 for "not printed" */
+    uint16_t last_two;            /* bytes received */
+    bool page_arrived, page_open; /* begun and not printed, as received and as executed */
+    bool said_xoff;
     unsigned speed_limit;
     unsigned copies_left, label_length;
     bool discarded;  /* the last print command lost a label for want of paper */
     bool end_sensed; /* of the paper */
     int64_t now, label_done_at, recover_at, reminder_at; /* in ms */
+    int64_t received_at, head_stopped_at;
 } virtual_printer;
 
 /* Sets up all but the state, the readings, the tray and the record. False without memory. */
@@ -44,6 +49,10 @@ void printer_end(virtual_printer *printer);
 /* Does what is due by `now`, and returns when to call again, or NEVER. */
 int64_t printer_run(virtual_printer *printer, int64_t now);
 
+/* Of the receive buffer. A command that is being read takes none while nothing holds it up. */
+size_t printer_buffer_used(const virtual_printer *printer);
+
+/* Whether it will read more, which it always does if it may overflow. */
 bool printer_has_room(const virtual_printer *printer);
 
 static inline bool printer_moving(const virtual_printer *printer)

@@ -13,11 +13,14 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+enum { BITS_PER_BYTE = 10, LINE_SLICE_MS = 2 };
+
 typedef struct {
     virtual_printer *printer;
     int listener, link;
-    bool host_done; /* it has closed its sending side */
-    bool typing;    /* standard input is still open */
+    bool host_done;          /* it has closed its sending side */
+    int64_t line_free_at_us; /* under --baud, when the next byte may be read */
+    bool typing;             /* standard input is still open */
     char line[MAX_CONTROL_LINE];
     size_t line_length; /* may exceed the line's size */
 } server;
@@ -53,7 +56,7 @@ static void accept_host(server *self)
     if (self->link < 0)
         return;
     self->host_done = false;
-    self->printer->answers.length = 0;
+    self->printer->answers.length = self->printer->delayed.length = 0;
     fcntl(self->link, F_SETFL, O_NONBLOCK);
     setsockopt(self->link, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     report_event("connected");
@@ -69,6 +72,23 @@ static void hang_up(server *self, bool reset)
     self->link = -1;
 }
 
+static uint64_t most_at_once(const server *self, uint64_t most)
+{
+    uint64_t baud = self->printer->state.baud;
+    uint64_t slice = 1 + baud * LINE_SLICE_MS / BITS_PER_BYTE / 1000;
+    return baud && slice < most ? slice : most;
+}
+
+/* A line that was idle has saved up nothing, but a late wake-up may catch up a little. */
+static void occupy_line(server *self, size_t length)
+{
+    uint64_t baud = self->printer->state.baud;
+    if (baud)
+        self->line_free_at_us =
+            clock_later(self->line_free_at_us, (self->printer->now - 10 * LINE_SLICE_MS) * 1000) +
+            (int64_t)(length * BITS_PER_BYTE * 1000000 / baud);
+}
+
 static void receive(server *self)
 {
     uint8_t bytes[16384];
@@ -76,8 +96,10 @@ static void receive(server *self)
     uint64_t until_drop = countdowns_nearest(drops);
     if (!until_drop)
         return;
-    ssize_t got = read(self->link, bytes, until_drop < sizeof bytes ? until_drop : sizeof bytes);
+    uint64_t most = most_at_once(self, sizeof bytes);
+    ssize_t got = read(self->link, bytes, until_drop < most ? until_drop : most);
     if (got > 0) {
+        occupy_line(self, (size_t)got);
         printer_receive(self->printer, bytes, (size_t)got);
         /* A drop that is due stays in the list, at 0, until the answers so far have left. */
         if (countdowns_pass(drops, (uint64_t)got))
@@ -149,7 +171,10 @@ static bool wait_for(const server *self, int64_t deadline, fd_set *readable)
     FD_ZERO(&writable);
     if (self->typing)
         FD_SET(STDIN_FILENO, readable);
-    if (self->link < 0 || (!self->host_done && printer_has_room(self->printer)))
+    int64_t line_free_at = self->line_free_at_us / 1000;
+    if (line_free_at > self->printer->now)
+        deadline = clock_earlier(deadline, line_free_at);
+    else if (self->link < 0 || (!self->host_done && printer_has_room(self->printer)))
         FD_SET(port, readable);
     if (self->link >= 0 && self->printer->answers.length)
         FD_SET(port, &writable);
