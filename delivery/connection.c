@@ -338,6 +338,7 @@ static bool try_to_open(connection *c)
     c->busy = result == TRANSPORT_BUSY;
     c->open = c->up = result == TRANSPORT_OK;
     c->ended = c->end_checked = false;
+    c->links += c->up;
     c->opened_at = now(c);
     size_t debt = c->owed;
     bool paid = connection_pay_debt(c);

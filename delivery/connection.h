@@ -39,6 +39,7 @@ typedef struct {
     /* Gets what the printer says, and is also called with nothing after each quiet wait. */
     void (*listener)(void *context, const uint8_t *bytes, size_t length);
     void *listener_context;
+    unsigned links;       /* opened so far: what was heard on an earlier one no longer holds */
     bool told_to_stop;    /* the listener sets this from XOFF to XON; only flow=soft obeys it */
     bool expects_answers; /* so the end of the printer's output means that it has gone */
     size_t longest;       /* of the job's commands so far */

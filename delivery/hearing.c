@@ -59,12 +59,20 @@ static void hear_in_round(printer *p, uint8_t byte)
     round->heard_at = now(p);
 }
 
+/* What was missed has come after all, so the printer is slower than its first answer was. */
+static void note_slow_answers(printer *p)
+{
+    p->can.round_trip_ms = clock_later(p->can.round_trip_ms, PROMPT_MS);
+}
+
 static void hear_between_rounds(printer *p, uint8_t byte)
 {
     if (p->overdue)
         p->overdue--;
     else if (p->strays)
         p->strays--;
+    if (p->went_quiet && !p->overdue)
+        note_slow_answers(p);
     /* A Dapu says unasked that it has no paper, and must not be asked while a result is due. */
     unsigned pushed = jpl_status_conditions(JPL_FAMILY_DAPU, false, JPL_DAPU_KIND, byte);
     if (p->can.family == JPL_FAMILY_DAPU && pushed) {
@@ -153,6 +161,11 @@ void hearing_take(void *context, const uint8_t *bytes, size_t length)
 {
     printer *p = context;
     const host *h = p->connection->host;
+    if (p->link != p->connection->links) {
+        p->link = p->connection->links;
+        p->decoder = (jpl_decoder){.family = p->decoder.family};
+        p->pairs = (jq_pairs){.flow_control = p->pairs.flow_control};
+    }
     if (length && p->relaying && h->relay)
         h->relay(h->context, bytes, length);
     if (p->decoder.family == JPL_FAMILY_JQ)
@@ -220,9 +233,8 @@ static void end_answered(printer *p)
     const status_round *round = &p->round;
     unsigned conditions = conditions_answered(p);
     bool gap = p->went_quiet && round->heard < round->overdue + round->count;
-    /* It has turned out slower than its first answer was. */
     if (p->went_quiet && !gap)
-        p->can.round_trip_ms = clock_later(p->can.round_trip_ms, PROMPT_MS);
+        note_slow_answers(p);
     if (gap) {
         p->news |= NEWS_GAP;
         connection_suspect_overrun(p->connection);

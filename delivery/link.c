@@ -68,14 +68,23 @@ event state_greeting(delivery *d)
     return delivery_unless_cut_off(d, EVENT_DONE);
 }
 
+/* A printer that may have been away since a label left cannot speak for it. */
+static bool may_speak_for_flight(const delivery *d)
+{
+    return d->flight.labels.first && !d->printer.misses && d->flight.worry != WORRY_LINK_LOST;
+}
+
 event state_learning(delivery *d)
 {
     printer *p = &d->printer;
-    /* A printer that may have been away since a label left cannot speak for it. */
-    printer_probe_results(p, d->flight.labels.first && !p->misses &&
-                                 d->flight.worry != WORRY_LINK_LOST);
+    bool was_stopped = p->conditions & JPL_FAULTS;
+    printer_probe_results(p, may_speak_for_flight(d));
     if (printer_learn_status(p))
         printer_probe_drain(p);
+    /* Stopped before a label and after it, it has not printed that, whatever a late result says. */
+    if (was_stopped && (p->conditions & JPL_FAULTS) && p->receipt.query && p->receipt.heard &&
+        !p->receipt.failed)
+        p->receipt = (print_receipt){.prints = p->receipt.prints};
     return delivery_unless_cut_off(d, EVENT_DONE);
 }
 
@@ -123,39 +132,44 @@ static void discard_open_page(delivery *d)
 }
 
 /* It may be inside a command, which swallows the queries. Zeros end that, as after a lost link. */
-static void bear_silence(delivery *d)
+static void try_to_rouse(delivery *d)
 {
     connection *c = d->connection;
-    const printer *p = &d->printer;
-    bool serial = c->transport->ops->serial_line;
-    if (!serial && d->silences && !(p->conditions & JPL_NOT_READY)) {
-        go_on_unasked(d);
-        return;
-    }
-    connection_report(c, p->conditions | JPL_OFFLINE);
-    if (!d->silences++)
+    connection_report(c, d->printer.conditions | JPL_OFFLINE);
+    connection_suspect_cut(c);
+    if (!d->silences)
         host_say(c->host, HOST_INFO,
                  "The printer has stopped answering. Check its power and cable.");
-    connection_suspect_cut(c);
-    if (!serial)
+    if (!d->silences++ && !c->transport->ops->serial_line)
         connection_drop(c, "it no longer answers");
-    else if (connection_pay_debt(c) && (d->page_open || p->can.in_page == IN_PAGE_MUTE))
+    else if (connection_pay_debt(c) && (d->page_open || d->printer.can.in_page == IN_PAGE_MUTE))
         discard_open_page(d);
+}
+
+/* A serial line cannot tell whether anyone is there, and a stopped printer would lose the labels.
+ */
+static void bear_silence(delivery *d)
+{
+    if (d->silences && !d->connection->transport->ops->serial_line &&
+        !(d->printer.conditions & JPL_NOT_READY))
+        go_on_unasked(d);
+    else
+        try_to_rouse(d);
+    d->silent_since = delivery_now(d);
 }
 
 event state_unanswered(delivery *d)
 {
-    const printer *p = &d->printer;
+    printer *p = &d->printer;
     bool hurried = d->silences || d->connection->transport->ops->serial_line;
     if (p->misses == 1)
         d->silent_since = delivery_now(d);
-    if (may_be_mute_in_page(d)) {
-        if (p->misses >= MUTE_AFTER_MISSES)
-            take_for_mute_in_page(d);
-    } else if (delivery_now(d) - d->silent_since >= (hurried ? SHORT_SILENCE_MS : SILENCE_MS)) {
+    if (p->misses > 1 && p->round.heard && p->can.voice == VOICE_ANSWERS)
+        p->can.voice = VOICE_HEARD; /* it knows fewer queries than it seemed to */
+    else if (may_be_mute_in_page(d) && p->misses >= MUTE_AFTER_MISSES)
+        take_for_mute_in_page(d);
+    else if (delivery_now(d) - d->silent_since >= (hurried ? SHORT_SILENCE_MS : SILENCE_MS))
         bear_silence(d);
-        d->silent_since = delivery_now(d);
-    }
     return delivery_unless_cut_off(d, EVENT_DONE);
 }
 

@@ -1,6 +1,6 @@
 /*
  * Delivery as a state machine. Each state is a function that does its work and returns an event.
- * Only the table in machine.c says where an event leads. docs/delivery-states.md draws it.
+ * Only the table in machine.c says where an event leads. docs/delivery.md draws it.
  */
 #ifndef DELIVERY_MACHINE_H
 #define DELIVERY_MACHINE_H

@@ -36,8 +36,6 @@ void printer_init(printer *p, connection *c)
 
 static void forget_old_link(printer *p)
 {
-    p->decoder = (jpl_decoder){.family = p->decoder.family};
-    p->pairs = (jq_pairs){.flow_control = p->pairs.flow_control};
     p->round.phase = ROUND_NONE;
     p->overdue = p->strays = 0;
     p->awake_until = 0;
@@ -329,6 +327,15 @@ bool printer_learn_status(printer *p)
 
 /* ---- Results ---- */
 
+/* Firmware might give a result only behind a print, so the first label asks for one again. */
+static void add_result_probe(printer *p, short_command *queries)
+{
+    p->probe_id = new_id(p);
+    short_command probe = query(p, JPL_ASK_RESULT, p->probe_id);
+    memcpy(queries->bytes + queries->length, probe.bytes, probe.length);
+    queries->length += probe.length;
+}
+
 short_command printer_outcome_query(printer *p)
 {
     printer_results results = p->can.results;
@@ -338,7 +345,10 @@ short_command printer_outcome_query(printer *p)
     p->receipt.query = results == RESULTS_DRAINED ? JPL_ASK_DRAINED : JPL_ASK_RESULT;
     p->receipt.id = new_id(p);
     p->receipt.heard = 0;
-    return query(p, p->receipt.query, p->receipt.id);
+    short_command queries = query(p, p->receipt.query, p->receipt.id);
+    if (results == RESULTS_DRAINED && !p->label_out_since)
+        add_result_probe(p, &queries);
+    return queries;
 }
 
 void printer_add_work(printer *p, int64_t ms)

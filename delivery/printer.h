@@ -68,6 +68,7 @@ typedef struct {
     bool went_quiet; /* one of the missed rounds got no answer at all */
     uint64_t greeting_number;
     int64_t greeted_at, awake_until, byte_at;
+    unsigned link; /* of the connection, which the next two have been reading */
     jpl_decoder decoder;
     jq_pairs pairs;
     uint16_t next_id;

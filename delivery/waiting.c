@@ -111,9 +111,11 @@ static event await(delivery *d, need (*still_needs)(const delivery *))
 /* Whatever follows a label must wait while that could still need sending again. */
 static bool flight_is_open(const delivery *d)
 {
-    return d->flight.labels.first &&
-           (delivery_pace(d) == PACE_LABEL || abilities_pending(&d->printer.can) ||
-            d->flight.worry >= WORRY_LINK_LOST);
+    const flight *f = &d->flight;
+    const abilities *can = &d->printer.can;
+    bool newly_heard = f->blind && can->voice == VOICE_ANSWERS;
+    return f->labels.first && (delivery_pace(d) == PACE_LABEL || abilities_pending(can) ||
+                               newly_heard || f->worry >= WORRY_LINK_LOST);
 }
 
 /* A printer reads nothing while its head moves, and a bare line cannot wait. */

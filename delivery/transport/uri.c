@@ -159,12 +159,17 @@ static bool parse_switch(device_uri *uri, const char *name, const char *value, c
            refuse(uri, "%s must be %s or %s, not \"%s\"", name, off, on, value);
 }
 
-static bool parse_flow(device_uri *uri, const char *value)
+const char *uri_flow_name(uri_flow flow)
 {
     static const char *const names[] = {
         [FLOW_NONE] = "none", [FLOW_SOFT] = "soft", [FLOW_HARD] = "hard", [FLOW_DTRDSR] = "dtrdsr"};
+    return names[flow];
+}
+
+static bool parse_flow(device_uri *uri, const char *value)
+{
     for (uri_flow flow = FLOW_NONE; flow <= FLOW_DTRDSR; flow++) {
-        if (strcasecmp(value, names[flow]) == 0) {
+        if (strcasecmp(value, uri_flow_name(flow)) == 0) {
             uri->flow = flow;
             return true;
         }

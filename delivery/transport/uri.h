@@ -33,6 +33,8 @@ typedef struct {
 
 bool uri_parse(const char *text, device_uri *uri);
 
+const char *uri_flow_name(uri_flow flow);
+
 /* The model that is `known` from elsewhere; if that is NULL the URI's, or else the default. */
 const jpl_model *uri_model(const device_uri *uri, const jpl_model *known);
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy
 
+import idle_head
 import rig
 from private_cups import PrivateCups
 from programs import STAGE
@@ -122,7 +123,8 @@ def main(folder):
     labels = rig.sample_labels(folder, SEEDS[0])
     bytes_of_each_label(labels, zebra)
     time_of_each_label(labels, zebra)
-    targets = [*byte_targets(folder), *one_bit_targets(folder, zebra), *oversampled_targets(folder)]
+    targets = [*byte_targets(folder), *one_bit_targets(folder, zebra), *oversampled_targets(folder),
+               *idle_head.targets()]
     table("Targets", ["What", "Measured", "At most", "Met"],
           [[*texts, "yes" if met else "**no**"] for *texts, met in targets])
     return 0 if all(met for *_, met in targets) else 1

@@ -14,12 +14,14 @@ static uint64_t trials(unsigned usual)
 
 typedef struct {
     unsigned jobs, invisible, labels, named, missing, warned, warned_falsely;
+    unsigned of_kind[1 + INVISIBLE_KINDS];
 } totals;
 
 static void add_up(totals *sum, tally found)
 {
     sum->jobs++;
-    sum->invisible += found.invisible;
+    sum->invisible += found.invisible > 0;
+    sum->of_kind[found.invisible]++;
     if (found.invisible)
         return;
     sum->labels += found.labels;
@@ -35,6 +37,9 @@ static void show(const char *printers, const totals *sum)
            "those missing; %u jobs warned, %u of those with nothing missing.\n",
            printers, sum->jobs, sum->invisible, sum->labels, sum->named, sum->missing, sum->warned,
            sum->warned_falsely);
+    for (unsigned kind = 1; kind <= INVISIBLE_KINDS; kind++)
+        if (sum->of_kind[kind])
+            printf("  Of kind %u: %u\n", kind, sum->of_kind[kind]);
 }
 
 TEST(no_label_is_spoilt_or_doubled_and_none_is_missing_without_a_warning)

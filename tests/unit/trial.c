@@ -160,7 +160,7 @@ bool trial_gives_results(const trial *t)
 
 /*
  * docs/connections.md lists what nobody can see. Those kinds that follow from the printer and its
- * link are left out here, and is_invisible() knows those that depend on the moment.
+ * link are left out here, and invisible_kind() knows those that depend on the moment.
  */
 static unsigned visible_faults(trial *t)
 {
@@ -235,6 +235,7 @@ static bool attend(void *context)
 static void note_message(void *context, host_level level, const char *text)
 {
     trial *t = context;
+    t->taken_for_mute |= strstr(text, "does not answer inside a page") != NULL;
     t->warnings += level == HOST_WARNING;
     if (level != HOST_WARNING || strncmp(text, "Label", 5) != 0)
         return;
@@ -312,21 +313,23 @@ static const char *flaw_in_labels(const trial *t)
     return NULL;
 }
 
-static bool is_invisible(const trial *t)
+/* Its number in the list of docs/connections.md, or 0. */
+static unsigned invisible_kind(const trial *t)
 {
     const fake_printer *p = &t->printer;
-    if (t->habits.tells != TELLS_NOTHING && p->seemed_silent)
-        return true;
-    if ((t->habits.tells == TELLS_NOTHING || t->options.confirm_job) &&
-        t->power_cuts_in_job < p->struck[FAULT_POWER])
-        return true;
-    if (t->habits.tells == TELLS_NOTHING && t->habits.flow == FLOW_SOFT && p->struck[FAULT_DROP] &&
-        (p->struck[FAULT_PAPER] || p->struck[FAULT_COVER] || t->habits.take_ms))
-        return true;
+    bool silent = t->habits.tells == TELLS_NOTHING;
+    bool stopped = p->struck[FAULT_PAPER] || p->struck[FAULT_COVER] || t->habits.take_ms;
+    if ((!silent && p->seemed_silent) ||
+        ((silent || t->options.confirm_job) && t->power_cuts_in_job < p->struck[FAULT_POWER]))
+        return 1;
+    if (silent && stopped && t->habits.flow == FLOW_SOFT && p->struck[FAULT_DROP])
+        return 2;
     if (family(t) == JPL_FAMILY_DAPU && p->struck[FAULT_COVER])
-        return true;
-    return t->habits.link == LINK_SERIAL &&
-           (p->resumed_inside_page || (t->cancelled_at && p->overflowed));
+        return 3;
+    if (t->habits.link == LINK_SERIAL && t->taken_for_mute && !t->habits.in_page)
+        return 6;
+    bool inside_page = p->resumed_inside_page || (t->cancelled_at && p->overflowed);
+    return t->habits.link == LINK_SERIAL && inside_page ? 5 : 0;
 }
 
 static tally count_page(const trial *t, unsigned number, unsigned first)
@@ -361,10 +364,10 @@ tally trial_judge(const trial *t)
         all = (tally){all.labels + one.labels, all.missing + one.missing,
                       all.repeated + one.repeated, all.named + one.named, false};
     }
-    all.invisible = flaw != NULL;
-    trial_require(t, !flaw || is_invisible(t), flaw);
-    trial_require(t, flaw || t->report.printed <= t->printer.label_count,
-                  "more are counted than printed");
+    if (!flaw && t->report.printed > t->printer.label_count)
+        flaw = "more labels are counted than printed";
+    all.invisible = flaw ? invisible_kind(t) : 0;
+    trial_require(t, !flaw || all.invisible, flaw);
     trial_require(t, t->report.outcome == (t->cancelled_at ? DELIVERY_CANCELLED : DELIVERY_DONE),
                   t->report.error);
     trial_require(t, t->cancelled_at || t->report.labels == all.labels,

@@ -5,7 +5,7 @@
 #include "delivery/delivery.h"
 #include "tests/unit/fake_printer.h"
 
-enum { MAX_PAGES = 8, MAX_COPIES = 4 };
+enum { MAX_PAGES = 8, MAX_COPIES = 4, INVISIBLE_KINDS = 7 };
 
 #define FAULT(kind) (1U << (unsigned)FAULT_##kind)
 #define STOPS (FAULT(PAPER) | FAULT(COVER))
@@ -26,12 +26,13 @@ typedef struct {
     bool named[MAX_PAGES * MAX_COPIES + 1];
     unsigned warnings, shown; /* the second is every condition that the host was told of */
     unsigned power_cuts_in_job;
+    bool taken_for_mute;
     int64_t started_at, cancelled_at, ended_at;
 } trial;
 
 typedef struct {
     unsigned labels, missing, repeated, named;
-    bool invisible; /* something went wrong, of a kind that docs/connections.md lists */
+    unsigned invisible; /* if harm was done: the number of its kind in docs/connections.md */
 } tally;
 
 /* A random job, printer and link, without faults. */

@@ -64,9 +64,7 @@ static const mode *find_mode(const char *name)
 static bool learn_family(remote *printer)
 {
     printer_status status = remote_ask(printer);
-    for (size_t i = 0; status.answers && jpl_model_at(i); i++)
-        if (printer->model->dialect->family != status.family)
-            printer->model = jpl_model_at(i);
+    remote_adopt_family(printer, &status);
     return status.reached;
 }
 

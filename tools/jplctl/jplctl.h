@@ -49,7 +49,7 @@ const char *ctl_file(const ctl_call *call, int place);
 bool ctl_copies(const ctl_call *call, const char *otherwise, unsigned *copies);
 
 extern const ctl_command ctl_models, ctl_setup, ctl_testpage;
-extern const ctl_command ctl_list, ctl_status, ctl_send;
+extern const ctl_command ctl_list, ctl_status, ctl_report, ctl_send;
 extern const ctl_command ctl_feed, ctl_cut, ctl_selftest, ctl_calibrate, ctl_mode;
 extern const ctl_command ctl_preview, ctl_print;
 extern const ctl_command ctl_dump, ctl_build;

@@ -15,6 +15,7 @@ tools_jplctl_jplctl_SOURCES += \
 	tools/jplctl/json.c tools/jplctl/json.h \
 	tools/jplctl/list.c \
 	tools/jplctl/remote.c tools/jplctl/remote.h \
+	tools/jplctl/report.c tools/jplctl/survey.c tools/jplctl/survey.h \
 	tools/jplctl/send.c \
 	tools/jplctl/status.c
 tools_jplctl_jplctl_SOURCES += \

@@ -18,6 +18,7 @@ static const ctl_command *const commands[] = {
     &ctl_models,
     &ctl_list,
     &ctl_status,
+    &ctl_report,
     &ctl_send,
     &ctl_feed,
     &ctl_cut,

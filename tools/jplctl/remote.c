@@ -46,6 +46,13 @@ printer_status remote_ask(remote *printer)
     return inquire(&c);
 }
 
+void remote_adopt_family(remote *printer, const printer_status *status)
+{
+    for (size_t i = 0; !printer->model_named && status->answers && jpl_model_at(i); i++)
+        if (printer->model->dialect->family != status->family)
+            printer->model = jpl_model_at(i);
+}
+
 static bool attend(void *context)
 {
     (void)context;

@@ -35,6 +35,9 @@ bool remote_parse(const ctl_call *call, const char *uri, remote *printer);
 /* Says nothing itself. */
 printer_status remote_ask(remote *printer);
 
+/* Unless a model was named, takes the first of the family that the printer answers as. */
+void remote_adopt_family(remote *printer, const printer_status *status);
+
 /*
  * These wait for as long as the printer is not ready, say why, and end on Ctrl-C. They return an
  * exit code, after a message unless it is CLI_OK.

@@ -302,7 +302,9 @@ static void check_printer(const setup *self)
         return;
     printer.model = self->model;
     printer_status status = remote_ask(&printer);
-    if (status.reached)
+    if (status.busy)
+        puts("The printer seems busy with another job.");
+    else if (status.reached)
         tell_status(&status, self->model);
     else
         printf("The printer does not answer (%s). Jobs will wait for it.\n",

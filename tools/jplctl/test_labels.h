@@ -8,6 +8,9 @@
 
 enum { TEST_RULER = 1, TEST_DARKNESS = 2, TEST_ENCODING = 4, TEST_ALL = 7 };
 
+/* The commonest stock, and it fits under every head. */
+static const label_size test_labels_usual_size = {40, 30};
+
 typedef struct {
     unsigned parts;
     const jpl_model *model;

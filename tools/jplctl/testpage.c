@@ -6,9 +6,6 @@
 #include <signal.h>
 #include <strings.h>
 
-/* The commonest stock, and it fits under every head. */
-static const label_size usual_size = {40, 30};
-
 /* 0 after a message. */
 static unsigned parts_named(const char *name)
 {
@@ -57,7 +54,7 @@ static int print_at_uri(const ctl_call *call, test_order order)
         cli_say("assuming a generic printer; if nothing prints, give --model");
     order.model = printer.model;
     order.model_guessed = !printer.model_named;
-    order.size = order.size.width > 0 ? order.size : usual_size;
+    order.size = order.size.width > 0 ? order.size : test_labels_usual_size;
 
     jpl_buffer stream = {0};
     int status = test_labels_write(&order, &stream)
