@@ -13,7 +13,7 @@
 static const double LARGEST_SIZE = 32, LEAST_SIZE = 8, LONG_TEXT_SIZE = 9, SIZE_STEP = 0.25;
 
 /* An address reads better with its own lines, if that does not make it much smaller. */
-static const double WORTH_KEEPING_LINES = 0.6;
+static const double WORTH_KEEPING_LINES = 0.5;
 
 /* A monospaced font's character and line, as shares of its size. */
 static const double CHARACTER_WIDTH = 0.602, LINE_HEIGHT = 1.17;

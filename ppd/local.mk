@@ -1,11 +1,14 @@
 ppd_sources = ppd/jpl.drv ppd/model.defs ppd/sizes.defs ppd/zh_CN.po
 EXTRA_DIST += $(ppd_sources)
 
-dist_cupsmime_DATA = ppd/jpl.types
-EXTRA_DIST += ppd/jpl-png.convs ppd/jpl-png.types
+dist_cupsmime_DATA = ppd/jpl.convs ppd/jpl.types
+nodist_cupsmime_DATA =
+EXTRA_DIST += ppd/jpl-document.convs ppd/jpl-document.types ppd/jpl-png.convs ppd/jpl-png.types
+if HAVE_DOCUMENTS
+nodist_cupsmime_DATA += ppd/jpl-document.convs ppd/jpl-document.types
+endif
 if HAVE_LIBPNG
-pngmimedir = $(cupsmimedir)
-pngmime_DATA = ppd/jpl-png.convs ppd/jpl-png.types
+nodist_cupsmime_DATA += ppd/jpl-png.convs ppd/jpl-png.types
 endif
 
 # ppdc makes one file a model, and jpl.drv is the only list of them. On macOS a PPD gives

@@ -9,7 +9,7 @@ typedef struct {
 } size_mm;
 
 /* Carriers' labels go up to 105 x 200 mm. A dashed box that is smaller than 4 x 6 in is on one. */
-static const size_mm LARGEST_LABEL = {107, 202}, LARGEST_FRAME = {150, 216};
+static const size_mm LARGEST_LABEL = {107, 202}, HALF_A_SHEET = {150, 216};
 static const size_mm SMALLEST_FRAME = {45, 70}, SMALLEST_DASHED_FRAME = {88, 130};
 
 /* Scissors and a few words often sit on a cut line. */
@@ -49,7 +49,7 @@ static bool has_symbol(const features *sheet, rect area)
 static bool could_be_label(const features *sheet, rect ink)
 {
     size_mm size = size_of(sheet, ink);
-    return size.longer < 5 * size.shorter &&
+    return size.longer < 5 * size.shorter && fits_in(size, HALF_A_SHEET) &&
            rect_area(ink) < 0.6 * rect_area(dots_bounds(sheet->ink));
 }
 
@@ -83,12 +83,17 @@ static int collect_cells(const features *sheet, const grid *cells, sheet_parts *
 
 /* ---- Cut lines ---- */
 
+static bool is_white_row(const bitmap *ink, int y)
+{
+    return dots_are_white(ink, (rect){0, y, ink->width, y + 1});
+}
+
 /* The first white row beyond a line, if there is one near, or else the first that is not ruled. */
 static int beyond_line(const features *sheet, direction way, int y, int step)
 {
     const bitmap *ink = &sheet->ink[way];
     for (int i = 1; i <= pixels_in(sheet, CUT_LINE_REACH_MM); i++)
-        if (dots_are_white(ink, (rect){0, y + i * step, ink->width, y + i * step + 1}))
+        if (is_white_row(ink, y + i * step))
             return y + i * step;
     while (y >= 0 && y < ink->height &&
            features_ruled(sheet, way, dots_bounds(ink), y, false) > ink->width / 8)
@@ -96,15 +101,17 @@ static int beyond_line(const features *sheet, direction way, int y, int step)
     return y;
 }
 
+/* A dotted line with no white row on either side lies in a box, and is there to be written on. */
 static void find_cut_lines(const features *sheet, direction way, grid *cells)
 {
     const bitmap *ink = &sheet->ink[way];
     add_lane(cells, way, 0, 0);
     for (int y = 0; y < ink->height && cells->count[way] <= MOST_LANES; y++)
         if (features_ruled(sheet, way, dots_bounds(ink), y, false) > 0.6 * ink->width) {
-            int start = beyond_line(sheet, way, y, -1) + 1;
+            int above = beyond_line(sheet, way, y, -1);
             y = beyond_line(sheet, way, y, 1);
-            add_lane(cells, way, start, y);
+            if (is_white_row(ink, above) || is_white_row(ink, y))
+                add_lane(cells, way, above + 1, y);
         }
     add_lane(cells, way, ink->height, ink->height);
 }
@@ -178,34 +185,27 @@ static bool cut_by_pitch(const features *sheet, direction way, sheet_part whole,
         if (error > pitch / 6 || (i + 1 < count && abs(lanes[i + 1].end - start - pitch) < error))
             continue;
         int middle = (lanes[i].start + lanes[i].end) / 2;
-        if (!has_symbol(sheet, facing(way, (rect){cell.left, start, cell.right, middle})))
-            return false;
+        if (!has_symbol(sheet, facing(way, (rect){cell.left, start, cell.right, middle})) ||
+            !has_symbol(sheet, facing(way, (rect){cell.left, middle, cell.right, cell.bottom})))
+            break;
         add_lane(cells, way, middle, middle);
         start = lanes[i].end;
     }
     add_lane(cells, way, cell.bottom, cell.bottom);
-    return has_symbol(sheet, facing(way, (rect){cell.left, start, cell.right, cell.bottom}));
+    return !count || cells->count[way] > 2;
 }
 
-static bool are_like_labels(const features *sheet, const sheet_parts *blocks, double least_mm)
+static bool are_all_alike(const features *sheet, const sheet_parts *blocks)
 {
-    for (int i = 0; i < blocks->count; i++) {
-        rect ink = blocks->parts[i].ink;
-        if (!could_be_label(sheet, ink) || size_of(sheet, ink).shorter < least_mm ||
-            (i && !are_alike(sheet, blocks->parts[0].ink, ink)))
+    for (int i = 1; i < blocks->count; i++)
+        if (!are_alike(sheet, blocks->parts[0].ink, blocks->parts[i].ink))
             return false;
-    }
-    return blocks->count > 1 && blocks->count < MOST_SHEET_PARTS;
+    return true;
 }
 
 /* Of all the grids whose cells are alike, the one with the most. */
-static bool part_into_like_blocks(const features *sheet, sheet_part whole, const settings *chosen,
-                                  sheet_parts *best)
+static void find_like_blocks(const features *sheet, sheet_part whole, sheet_parts *best)
 {
-    /* One label may well hold two like barcodes with their captions. */
-    double least_mm = fits_in(size_of(sheet, whole.ink), LARGEST_LABEL)
-                          ? 0.4 * fmin(chosen->stock_width_mm, chosen->stock_height_mm)
-                          : 0;
     lane rows[MOST_LANES];
     lane columns[MOST_LANES];
     int row_count = features_lanes(sheet, ROWS, whole.ink, rows);
@@ -218,11 +218,25 @@ static bool part_into_like_blocks(const features *sheet, sheet_part whole, const
             sheet_parts blocks = {0};
             if (cut_by_pitch(sheet, COLUMNS, whole, columns + x, column_count - x, &cells) &&
                 !collect_cells(sheet, &cells, &blocks) && blocks.count > best->count &&
-                are_like_labels(sheet, &blocks, least_mm))
+                are_all_alike(sheet, &blocks))
                 *best = blocks;
         }
     }
-    return best->count;
+}
+
+static bool part_into_like_blocks(const features *sheet, sheet_part whole, const settings *chosen,
+                                  sheet_parts *found)
+{
+    /* One label may well hold two like barcodes with their captions. */
+    double least_mm = fits_in(size_of(sheet, whole.ink), LARGEST_LABEL)
+                          ? 0.4 * fmin(chosen->stock_width_mm, chosen->stock_height_mm)
+                          : 0;
+    find_like_blocks(sheet, whole, found);
+    rect first = found->parts[0].ink;
+    if (found->count < 2 || !could_be_label(sheet, first) ||
+        size_of(sheet, first).shorter < least_mm)
+        found->count = 0;
+    return found->count;
 }
 
 /* ---- Frames ---- */
@@ -240,7 +254,7 @@ static bool is_framed(const features *sheet, rect ink, bool solid)
         if (most < 0.7 * (box.right - box.left))
             return false;
     }
-    return fits_in(size_of(sheet, ink), LARGEST_FRAME);
+    return fits_in(size_of(sheet, ink), HALF_A_SHEET);
 }
 
 /* Halves an area at its widest lane. False if it has none. */

@@ -9,6 +9,7 @@ STAGE = BUILD / "stage"
 PLAIN_STAGE = TOP / "build/plain/stage"  # never has sanitizers
 
 RASTERTOJPL = STAGE / "usr/lib/cups/filter/rastertojpl"
+DOCUMENTTOJPL = STAGE / "usr/lib/cups/filter/documenttojpl"
 COMMANDTOJPL = STAGE / "usr/lib/cups/filter/commandtojpl"
 BACKEND = STAGE / "usr/lib/cups/backend/jpl"
 JPLCTL = STAGE / "usr/bin/jplctl"
@@ -16,6 +17,7 @@ JPLSIM = STAGE / "usr/bin/jplsim"
 # For tests of something else that start these hundreds of times: a sanitizer is slow to start.
 PLAIN_JPLSIM = PLAIN_STAGE / "usr/bin/jplsim"
 PLAIN_RASTERTOJPL = PLAIN_STAGE / "usr/lib/cups/filter/rastertojpl"
+PLAIN_DOCUMENTTOJPL = PLAIN_STAGE / "usr/lib/cups/filter/documenttojpl"
 PPD_FOLDER = STAGE / "usr/share/cups/model/jpl"
 MODELS = sorted(path.stem for path in PPD_FOLDER.glob("*.ppd"))
 

@@ -150,6 +150,12 @@ def apple_raster(*pictures, dpi=203, space="sGray"):
     return out
 
 
+def marked(width, height, left, top, right, bottom):
+    picture = numpy.zeros((height, width), bool)
+    picture[top:bottom, left:right] = True
+    return picture
+
+
 def noise(width, height, seed=1):
     return numpy.random.default_rng(seed).random((height, width)) < 0.5
 

@@ -4,15 +4,9 @@ import pytest
 
 from printing import ink_bounds
 from printing import ink_bounds
-from rasters import convert, enlarged, magic, noise, page, pwg_raster, raster
+from rasters import marked, convert, enlarged, magic, noise, page, pwg_raster, raster
 
 PICTURE = noise(320, 240)
-
-
-def marked(width, height, left, top, right, bottom):
-    picture = numpy.zeros((height, width), bool)
-    picture[top:bottom, left:right] = True
-    return picture
 
 
 @pytest.mark.parametrize("bits", [1, 8])
