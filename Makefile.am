@@ -33,6 +33,7 @@ include filter/local.mk
 include backend/local.mk
 include ppd/local.mk
 include tools/local.mk
+include app/local.mk
 include tests/local.mk
 
 # For ./check, which runs the unit tests through pytest so as to count all tests together.

@@ -114,6 +114,20 @@ AS_IF([test -n "$jplsim_lacks"], [
   AC_MSG_WARN([$jplsim_needs, so it is left out; the driver works without it])])
 AM_CONDITIONAL([BUILD_JPLSIM], [test "$enable_jplsim" != no && test -z "$jplsim_lacks"])
 
+dnl ---- The printer application ----
+AC_ARG_ENABLE([app], [AS_HELP_STRING([--enable-app],
+  [demand jpl-printer-app (default: build it if PAPPL is there)])])
+app_lacks=
+AS_IF([test "$enable_app" != no], [
+  PKG_CHECK_MODULES([PAPPL], [pappl >= 1.3 pappl < 2],
+    [PAPPL_CFLAGS=`echo " $PAPPL_CFLAGS" | sed 's/ -I/ -isystem /g'`],
+    [app_lacks="PAPPL 1.3 or later (Debian: libpappl-dev)"])
+  AS_IF([test "$with_documents" = no], [app_lacks="the readers of PDF, pictures and text"])])
+AS_IF([test -n "$app_lacks"], [
+  AS_IF([test "$enable_app" = yes], [AC_MSG_ERROR([jpl-printer-app needs $app_lacks])])
+  AC_MSG_NOTICE([jpl-printer-app needs $app_lacks, so it is left out])])
+AM_CONDITIONAL([BUILD_APP], [test "$enable_app" != no && test -z "$app_lacks"])
+
 dnl ---- Tests ----
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],
   [AC_MSG_WARN([cmocka is missing, so "make check" will fail (Debian: libcmocka-dev)])])

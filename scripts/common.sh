@@ -16,17 +16,27 @@ packages_up_to() {
         "$top/scripts/packages.txt"
 }
 
+# missing_packages SECTION: those that are not installed, less the optional ones that apt lacks.
+missing_packages() {
+    local entry package
+    packages_up_to "$1" | while read -r entry; do
+        package=${entry%\?}
+        if ! dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' &&
+            { [ "$package" = "$entry" ] ||
+                [[ $(LC_ALL=C apt-cache policy "$package") == *"Candidate: "[0-9]* ]]; }; then
+            echo "$package"
+        fi
+    done
+}
+
 # install_packages SECTION
 install_packages() {
-    local package missing=() as_root=()
+    local missing as_root=()
     if ! command -v dpkg-query >/dev/null; then
         echo "This is not Debian or Ubuntu: install what scripts/packages.txt lists yourself." >&2
         return
     fi
-    for package in $(packages_up_to "$1"); do
-        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
-            missing+=("$package")
-    done
+    mapfile -t missing < <(missing_packages "$1")
     [ ${#missing[@]} -gt 0 ] || return 0
 
     echo "Installing with apt-get: ${missing[*]}"
@@ -35,6 +45,7 @@ install_packages() {
         as_root=(sudo)
     fi
     "${as_root[@]}" apt-get -qq update || echo "Going on with the package lists as they are." >&2
+    mapfile -t missing < <(missing_packages "$1")
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }

@@ -88,14 +88,17 @@ static void restore_paper_of_picture(page *sheet, const settings *chosen)
     sheet->whole_points = false;
 }
 
+double layout_uncut_mm(double length_mm)
+{
+    bool is_cut_mm = is_whole_mm(length_mm, true) && ceil(length_mm) - length_mm < MM_PER_POINT;
+    return is_cut_mm ? ceil(length_mm) : length_mm;
+}
+
 /* Poppler cuts a size down to whole points, and so does cupsd for "media=Custom.WxHmm". */
 static double restored_length(double length_mm, double stock_mm)
 {
     double cut_off = stock_mm - length_mm;
-    if (cut_off > 0.001 && cut_off < MM_PER_POINT)
-        return stock_mm;
-    bool is_cut_mm = is_whole_mm(length_mm, true) && ceil(length_mm) - length_mm < MM_PER_POINT;
-    return is_cut_mm ? ceil(length_mm) : length_mm;
+    return cut_off > 0.001 && cut_off < MM_PER_POINT ? stock_mm : layout_uncut_mm(length_mm);
 }
 
 static void restore_paper_of_document(page *sheet, const settings *chosen)

@@ -9,4 +9,7 @@
 /* At true size. */
 layout layout_page(const page *sheet, const settings *chosen);
 
+/* For a length of whole points: the whole millimetres that it was cut down from, if it was. */
+double layout_uncut_mm(double length_mm);
+
 #endif
