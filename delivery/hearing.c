@@ -32,6 +32,28 @@ void hearing_note_conditions(printer *p, unsigned conditions, uint64_t number, i
     connection_report(p->connection, p->conditions);
 }
 
+/* A roll's sensor sets both bits or none, and a peeler's shows a label once one has come out. */
+static void learn_sensor(printer *p, uint64_t number, uint8_t byte)
+{
+    bool label_is_out = p->label_out_since && number >= p->label_out_since;
+    if (jpl_status_conditions(JPL_FAMILY_CAYSN, true, JPL_PAPER_KIND, byte) & JPL_LABEL_WAITING)
+        p->can.sensor = SENSOR_PEELER;
+    else if (p->can.sensor == SENSOR_EITHER && (label_is_out || !(byte & JPL_NEAR_END_BITS)))
+        p->can.sensor = SENSOR_NEAR_END;
+}
+
+static unsigned conditions_answered(printer *p, const status_round *round)
+{
+    unsigned conditions = 0;
+    for (size_t i = 0; i < round->count; i++) {
+        if (round->kinds[i] == JPL_PAPER_KIND)
+            learn_sensor(p, round->number, round->answers[i]);
+        conditions |= jpl_status_conditions(p->can.family, p->can.sensor != SENSOR_NEAR_END,
+                                            round->kinds[i], round->answers[i]);
+    }
+    return conditions;
+}
+
 /* ---- Answers ---- */
 
 /* The host is not told yet: a Caysn's first answer says "offline", and the next ones say why. */
@@ -50,13 +72,29 @@ static bool wants_more(const status_round *round)
            round->heard < round->overdue + round->strays + round->count;
 }
 
-static void hear_in_round(printer *p, uint8_t byte)
+static void hear_in_round(printer *p, status_round *round, uint8_t byte)
 {
-    status_round *round = &p->round;
     memmove(round->answers, round->answers + 1, round->count - 1);
     round->answers[round->count - 1] = byte;
     round->spacing_ms = round->heard++ ? now(p) - round->heard_at : 0;
     round->heard_at = now(p);
+}
+
+static void hear_bad_news(printer *p, unsigned conditions)
+{
+    if (conditions & JPL_NOT_READY) {
+        note_conditions(p, conditions);
+        connection_report(p->connection, p->conditions);
+    }
+}
+
+static void hear_in_glance(printer *p, uint8_t byte)
+{
+    hear_in_round(p, &p->glance, byte);
+    if (wants_more(&p->glance))
+        return;
+    p->glance.phase = ROUND_NONE;
+    hear_bad_news(p, conditions_answered(p, &p->glance));
 }
 
 /* What was missed has come after all, so the printer is slower than its first answer was. */
@@ -74,11 +112,8 @@ static void hear_between_rounds(printer *p, uint8_t byte)
     if (p->went_quiet && !p->overdue)
         note_slow_answers(p);
     /* A Dapu says unasked that it has no paper, and must not be asked while a result is due. */
-    unsigned pushed = jpl_status_conditions(JPL_FAMILY_DAPU, false, JPL_DAPU_KIND, byte);
-    if (p->can.family == JPL_FAMILY_DAPU && pushed) {
-        note_conditions(p, pushed);
-        connection_report(p->connection, pushed);
-    }
+    if (p->can.family == JPL_FAMILY_DAPU)
+        hear_bad_news(p, jpl_status_conditions(JPL_FAMILY_DAPU, false, JPL_DAPU_KIND, byte));
 }
 
 static void hear_status(printer *p, jpl_family family, uint8_t byte)
@@ -88,8 +123,10 @@ static void hear_status(printer *p, jpl_family family, uint8_t byte)
         hear_first_status(p, family, byte);
     else if (voice == VOICE_UNASKED || voice == VOICE_BARRED || family != p->can.family)
         return;
-    if (wants_more(&p->round))
-        hear_in_round(p, byte);
+    if (wants_more(&p->glance))
+        hear_in_glance(p, byte);
+    else if (wants_more(&p->round))
+        hear_in_round(p, &p->round, byte);
     else
         hear_between_rounds(p, byte);
 }
@@ -103,9 +140,12 @@ static void hear_receipt(printer *p, bool printed)
 
 static void hear_result(printer *p, const jpl_answer *result)
 {
-    bool awaited = p->receipt.query == JPL_ASK_RESULT && result->id == p->receipt.id;
-    if (awaited)
+    bool awaited = p->receipt.query && result->id == p->receipt.id;
+    if (awaited) {
+        p->receipt.query = JPL_ASK_RESULT;
+        p->receipt.heard = 0; /* it outranks the answer to a drain query */
         hear_receipt(p, result->printed);
+    }
     if ((awaited || (p->probe_id && result->id == p->probe_id)) && p->can.results != RESULTS_LAPSED)
         p->can.results = RESULTS_ASKED;
 }
@@ -205,33 +245,10 @@ int64_t hearing_round_ends_at(const printer *p)
     return round->heard < round->count ? missed_at(p) : settled_at(p);
 }
 
-/* A roll's sensor sets both bits or none, and a peeler's shows a label once one has come out. */
-static void learn_sensor(printer *p, uint8_t byte)
-{
-    bool label_is_out = p->label_out_since && p->round.number >= p->label_out_since;
-    if (jpl_status_conditions(JPL_FAMILY_CAYSN, true, JPL_PAPER_KIND, byte) & JPL_LABEL_WAITING)
-        p->can.sensor = SENSOR_PEELER;
-    else if (p->can.sensor == SENSOR_EITHER && (label_is_out || !(byte & JPL_NEAR_END_BITS)))
-        p->can.sensor = SENSOR_NEAR_END;
-}
-
-static unsigned conditions_answered(printer *p)
-{
-    const status_round *round = &p->round;
-    unsigned conditions = 0;
-    for (size_t i = 0; i < round->count; i++) {
-        if (round->kinds[i] == JPL_PAPER_KIND)
-            learn_sensor(p, round->answers[i]);
-        conditions |= jpl_status_conditions(p->can.family, p->can.sensor != SENSOR_NEAR_END,
-                                            round->kinds[i], round->answers[i]);
-    }
-    return conditions;
-}
-
 static void end_answered(printer *p)
 {
     const status_round *round = &p->round;
-    unsigned conditions = conditions_answered(p);
+    unsigned conditions = conditions_answered(p, round);
     bool gap = p->went_quiet && round->heard < round->overdue + round->count;
     if (p->went_quiet && !gap)
         note_slow_answers(p);

@@ -146,14 +146,21 @@ static void try_to_rouse(delivery *d)
         discard_open_page(d);
 }
 
-/* A serial line cannot tell whether anyone is there, and a stopped printer would lose the labels.
- */
+/* It has said that it is stopped, and the queries lie behind the next drawing. */
+static bool is_merely_blocked(const delivery *d)
+{
+    const transport *t = d->connection->transport;
+    return d->flight.labels.first && (d->printer.conditions & JPL_NOT_READY) &&
+           abilities_overlap(&d->printer.can, t) && !t->ops->serial_line;
+}
+
+/* A serial line cannot tell whether anyone is there, and a stopped printer may lose labels. */
 static void bear_silence(delivery *d)
 {
     if (d->silences && !d->connection->transport->ops->serial_line &&
         !(d->printer.conditions & JPL_NOT_READY))
         go_on_unasked(d);
-    else
+    else if (!is_merely_blocked(d))
         try_to_rouse(d);
     d->silent_since = delivery_now(d);
 }
@@ -182,7 +189,9 @@ static void take_last_look(delivery *d)
     /* With no label to show a peeler, the two bits are taken at their usual meaning. */
     if (p->can.sensor == SENSOR_EITHER && !d->report.labels)
         p->can.sensor = SENSOR_NEAR_END;
-    if (printer_ask_and_wait(p) || printer_ask_and_wait(p))
+    bool answered = printer_ask_and_wait(p);
+    /* One lost answer is no reason for doubt. */
+    if (answered || printer_ask_and_wait(p))
         d->command_proof = 0;
     else if (d->command_proof && !d->connection->cancelled)
         connection_drop(d->connection, "it no longer answers");

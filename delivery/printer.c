@@ -36,7 +36,7 @@ void printer_init(printer *p, connection *c)
 
 static void forget_old_link(printer *p)
 {
-    p->round.phase = ROUND_NONE;
+    p->round.phase = p->glance.phase = ROUND_NONE;
     p->overdue = p->strays = 0;
     p->awake_until = 0;
     printer_excuse_misses(p);
@@ -92,9 +92,8 @@ static void send_query(printer *p, jpl_op op, uint32_t value)
 
 /* ---- Rounds ---- */
 
-static void start_round(printer *p, const uint8_t *kinds, size_t count)
+static void send_status_queries(printer *p, status_round *round, const uint8_t *kinds, size_t count)
 {
-    connection *c = p->connection;
     uint8_t bytes[JPL_CAYSN_KINDS * JPL_MAX_HEAD];
     size_t length = 0;
     for (size_t i = 0; i < count; i++) {
@@ -102,20 +101,34 @@ static void start_round(printer *p, const uint8_t *kinds, size_t count)
         memcpy(bytes + length, command.bytes, command.length);
         length += command.length;
     }
+    memcpy(round->kinds, kinds, count);
+    round->count = count;
+    connection_ask(p->connection, bytes, length);
+}
+
+static void start_round(printer *p, const uint8_t *kinds, size_t count)
+{
     wake(p);
-    connection_listen(c, 0);
+    connection_listen(p->connection, 0);
     jq_pairs_resync(&p->pairs);
     p->relaying = false;
     p->round = (status_round){.phase = ROUND_LEAVING,
                               .number = ++p->asks,
-                              .count = count,
                               .overdue = p->overdue,
                               .strays = p->strays,
-                              .covers = c->unproven,
+                              .covers = p->connection->unproven,
                               .asked_at = now(p)};
-    memcpy(p->round.kinds, kinds, count);
     p->overdue = p->strays = 0;
-    connection_ask(c, bytes, length);
+    send_status_queries(p, &p->round, kinds, count);
+}
+
+/* Its answers are known by being the next to come, so no others may be due. */
+void printer_glance(printer *p)
+{
+    if (p->round.phase != ROUND_NONE || p->glance.phase != ROUND_NONE || p->overdue || p->strays)
+        return;
+    p->glance = (status_round){.phase = ROUND_DUE};
+    send_status_queries(p, &p->glance, p->can.kinds, p->can.kind_count);
 }
 
 /* A query that the system still holds cannot have been answered. */
@@ -328,10 +341,9 @@ bool printer_learn_status(printer *p)
 /* ---- Results ---- */
 
 /* Firmware might give a result only behind a print, so the first label asks for one again. */
-static void add_result_probe(printer *p, short_command *queries)
+static void add_result_probe(const printer *p, short_command *queries)
 {
-    p->probe_id = new_id(p);
-    short_command probe = query(p, JPL_ASK_RESULT, p->probe_id);
+    short_command probe = query(p, JPL_ASK_RESULT, p->receipt.id);
     memcpy(queries->bytes + queries->length, probe.bytes, probe.length);
     queries->length += probe.length;
 }

@@ -62,8 +62,10 @@ typedef struct {
     uint64_t results_owed; /* pushed ones that were given up on, and would shift all later ones */
     bool relaying;         /* the next answers belong to the job's own queries */
 
+    status_round round; /* the open one, or else the last */
+
     /* The rest is printer.c's and hearing.c's own. */
-    status_round round;
+    status_round glance;
     size_t strays;   /* for the next round */
     bool went_quiet; /* one of the missed rounds got no answer at all */
     uint64_t greeting_number;
@@ -102,6 +104,12 @@ void printer_probe_drain(printer *p);
 
 /* Starts a round, unless one is open. Of a printer that does not answer, it asks the port. */
 void printer_ask(printer *p);
+
+/*
+ * Asks without a round, before a drawing that no later query may get past. Only bad news is taken
+ * from the answers.
+ */
+void printer_glance(printer *p);
 
 /* Listens for at most so long, and ends the round if that is due. */
 void printer_listen(printer *p, int64_t ms);

@@ -208,6 +208,10 @@ static void note_launch(delivery *d, const print_run *run)
     /* This is the first chance to see that such a printer was there for the drawing. */
     if (d->printer.can.in_page == IN_PAGE_MUTE && delivery_pace(d) == PACE_LABEL)
         printer_ask(&d->printer);
+    /* If the printer holds this label, the next drawing may block the link before anyone asks why.
+     */
+    if (abilities_overlap(&d->printer.can, d->connection->transport))
+        printer_glance(&d->printer);
 }
 
 event state_printing(delivery *d)

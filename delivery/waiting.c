@@ -22,8 +22,7 @@ static void note_news(delivery *d, unsigned news)
 {
     printer *p = &d->printer;
     bool serial = d->connection->transport->ops->serial_line;
-    /* It may have been switched off and on. One that always loses a query there must still print.
-     */
+    /* It may have been switched off and on. But one that always loses a query must print. */
     if ((news & NEWS_GAP) && serial && d->restarts++ < MAX_RESTARTS)
         delivery_forget_page(d);
     /* What passed for silence inside a page may have been the start of this gap. */

@@ -104,7 +104,8 @@ def test_the_next_page_is_sent_while_a_label_prints():
 
 
 def test_the_label_that_is_printing_is_shown_and_the_last_line_names_every_doubt():
-    with Printer(status_only=True, after=["2 paper 0", "4 cover-open"], recover_after=1500) as printer:
+    stops = ["2 paper 0", "4 cover-open"]
+    with Printer(status_only=True, after=stops, recover_after=1500) as printer:
         backend = deliver(printer.uri, job(FIVE))
     assert [line for line in backend.messages("INFO") if "label" in line] == [
         f"Printing label {number}." for number in FIVE]

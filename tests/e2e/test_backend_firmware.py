@@ -89,6 +89,15 @@ def test_a_printer_with_only_a_status_is_watched_until_the_last_label_is_out():
         assert named_in(deliver(printer.uri, job([1, 2])).warnings) == {2}
 
 
+def test_the_papers_end_is_told_though_the_next_page_fills_the_buffer():
+    with Printer(speed=300, buffer=12000, paper=2, wait_for_paper=True) as printer:
+        with Backend(printer.uri, job([1, 2, 3], rows=320) + job([4], rows=1200) * 2) as backend:
+            backend.wait_for_reason("media-empty")
+            printer.tell("refill")
+            assert backend.finish() == OK
+        assert (printed(printer), backend.warnings) == ([1, 2, 3, 4, 4], [])
+
+
 def test_a_peeler_under_a_generic_model_is_waited_for():
     with Printer(peeler=True, hold=True) as printer, Backend(printer.uri, six_labels()) as backend:
         for count in SIX[:-1]:
@@ -102,7 +111,8 @@ def test_a_peeler_under_a_generic_model_is_waited_for():
 
 
 @pytest.mark.parametrize("model, fitted, reasons", [
-    ("jpl-2in", "False", {"media-low"}), ("jpl-2in", "True", set()), ("rexod-rxla561", None, set())])
+    ("jpl-2in", "False", {"media-low"}), ("jpl-2in", "True", set()),
+    ("rexod-rxla561", None, set())])
 def test_the_peeler_option_decides_what_an_empty_peeler_is_taken_for(tmp_path, model, fitted,
                                                                      reasons):
     """Its labels are taken too soon for any query to see one."""

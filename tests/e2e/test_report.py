@@ -28,14 +28,13 @@ def settled(text):
     ("jpl-2in", {"stray_answers": True, "status_only": True}, {5: "yes", 7: "yes"}),
     ("dapu-q803", {"mute_in_page": True}, {5: "no", 7: "no"}),
     ("jpl-2in", {"silent": True}, {})])
-def test_without_leave_nothing_prints_and_the_answers_settle_what_they_can(tmp_path, model, habits,
-                                                                          findings):
+def test_without_leave_nothing_prints_and_answers_settle_some(tmp_path, model, habits, findings):
     with Printer(model, **habits) as printer:
         assert "jpl-report.txt" in report(tmp_path, printer.uri).stdout
         assert (printer.events, PRINT in printer.received) == ([], False)
     text = (tmp_path / "jpl-report.txt").read_text()
     assert settled(text) == findings
-    for query in ("10 04 01", "10 04 02", "10 04 03", "10 04 04", "10 04 05", "1D 72 01", "1D 28 48"):
+    for query in (*(f"10 04 0{kind}" for kind in range(1, 6)), "1D 72 01", "1D 28 48"):
         assert re.search(rf"{query} .*\n    (after \d+ ms: \w\w|no answer)", text)
     assert "127.0.0.1" not in text
 
@@ -74,11 +73,11 @@ def test_an_earlier_report_is_kept_and_a_failure_names_its_cause(tmp_path):
     (tmp_path / "jpl-report.txt").write_text("earlier")
     with Printer(pty=True) as printer:
         report(tmp_path, printer.uri)
-        assert "No such file" in report(tmp_path, "--out", "no/folder", printer.uri, expect=1).stderr
+        assert "No such file" in report(tmp_path, "--out=no/folder", printer.uri, expect=1).stderr
     with switched_off() as uri:
         assert "Connection refused" in report(tmp_path, uri, expect=1).stderr
     assert (tmp_path / "jpl-report.txt").read_text() == "earlier"
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["jpl-report-2.txt", "jpl-report.txt"]
+    assert len(list(tmp_path.iterdir())) == 2
 
     questions = re.findall(r"(?m)^ +(\d+)\. (.*\?)", (tmp_path / "jpl-report-2.txt").read_text())
     page = (TOP / "docs/protocol.md").read_text().replace("`", "")

@@ -7,8 +7,7 @@ import time
 
 import pytest
 
-from jobs import (OK, STOP, Backend, cancel_promptly, deliver, for_model, job, printed,
-                  with_options)
+from jobs import OK, STOP, Backend, cancel_promptly, deliver, for_model, job, printed
 from private_cups import wait_until
 from programs import JPLCTL
 from simulator import Printer

@@ -144,6 +144,20 @@ TEST(a_printer_with_only_a_status_is_paced_and_watched_to_the_last_label)
     }
 }
 
+TEST(a_label_that_is_held_for_paper_is_explained_though_the_next_page_blocks_the_link)
+{
+    for (unsigned i = 0; i < 4; i++) {
+        trial t;
+        trial_make_plain(&t, "jpl-2in", i % 2 ? LINK_SOCKET : LINK_USB, FEW_ROWS);
+        trial_add_plain_page(&t, FULL_ROWS);
+        t.habits.hides_backlog = i / 2;
+        t.habits.keeps_page_without_paper = true;
+        plan(&t, (fault){FAULT_PAPER, .after_labels = 5, .lasts_ms = 60000});
+        require_all_without_a_warning(&t);
+        assert_int_equal(t.shown & JPL_FAULTS, JPL_MEDIA_EMPTY);
+    }
+}
+
 TEST(a_peeler_is_waited_for_whether_or_not_the_queue_knows_of_it)
 {
     for (unsigned i = 0; i < 2 * LINK_KINDS * TELLS_NOTHING; i++) {
@@ -236,6 +250,8 @@ int main(void)
         cmocka_unit_test(a_late_answer_that_there_is_no_paper_is_acted_on),
         cmocka_unit_test(a_silent_printers_first_label_waits_under_400_ms_and_the_job_under_3_s),
         cmocka_unit_test(a_printer_with_only_a_status_is_paced_and_watched_to_the_last_label),
+        cmocka_unit_test(
+            a_label_that_is_held_for_paper_is_explained_though_the_next_page_blocks_the_link),
         cmocka_unit_test(a_peeler_is_waited_for_whether_or_not_the_queue_knows_of_it),
         cmocka_unit_test(a_printer_that_is_mute_inside_a_page_prints),
         cmocka_unit_test(the_head_stands_for_one_round_trip_a_label),

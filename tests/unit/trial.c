@@ -134,9 +134,17 @@ void trial_make(trial *t, uint64_t seed)
     }
 }
 
+void trial_add_plain_page(trial *t, uint32_t rows)
+{
+    t->copies[++t->pages] = 1;
+    add(t, (jpl_command){.op = JPL_PAGE, .width = 128, .height = 320});
+    add_bitmap(t, (uint8_t)t->pages, rows, false);
+    add(t, (jpl_command){.op = JPL_PRINT});
+}
+
 void trial_make_plain(trial *t, const char *model, link_kind link, uint32_t rows)
 {
-    *t = (trial){.model = *jpl_model_find(model), .pages = 6};
+    *t = (trial){.model = *jpl_model_find(model)};
     t->habits = (fake_habits){.model = jpl_model_find(model),
                               .link = link,
                               .buffer = 4096,
@@ -145,12 +153,8 @@ void trial_make_plain(trial *t, const char *model, link_kind link, uint32_t rows
                               .reads_while_stopped = true,
                               .label_ms = 400};
     add_settings(t);
-    for (uint8_t number = 1; number <= t->pages; number++) {
-        t->copies[number] = 1;
-        add(t, (jpl_command){.op = JPL_PAGE, .width = 128, .height = 320});
-        add_bitmap(t, number, rows, false);
-        add(t, (jpl_command){.op = JPL_PRINT});
-    }
+    while (t->pages < 6)
+        trial_add_plain_page(t, rows);
 }
 
 bool trial_gives_results(const trial *t)

@@ -40,6 +40,7 @@ void trial_make(trial *t, uint64_t seed);
 
 /* Six labels with the same `rows` of 16 bytes, for a plain printer that a test then changes. */
 void trial_make_plain(trial *t, const char *model, link_kind link, uint32_t rows);
+void trial_add_plain_page(trial *t, uint32_t rows);
 
 void trial_end(trial *t);
 
