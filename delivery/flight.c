@@ -38,11 +38,10 @@ static unsigned holding_up(const flight *f, const printer *p, unsigned condition
     return conditions & (flight_awaits_result(f, p) || f->blind ? JPL_NOT_READY : JPL_FAULTS);
 }
 
+/* The earlier labels that may not be out yet. A Dapu can hold any number without saying so. */
 static uint64_t stragglers(const flight *f, const printer *p)
 {
-    uint64_t lag = f->assumed / LAG_ONE_IN;
-    uint64_t shift = p->results_owed < f->assumed ? p->results_owed : f->assumed;
-    return lag > shift ? lag : shift;
+    return p->can.family == JPL_FAMILY_DAPU ? f->assumed : f->assumed / LAG_ONE_IN;
 }
 
 /* ---- Gathering evidence ---- */
