@@ -4,7 +4,7 @@ from struct import pack
 
 import pytest
 
-from streams import MANUAL, PAGE, PRINT, build, dump
+from streams import PAGE, PRINT, build, dump
 
 CAYSN = ("1254 1D7201 1A0CFF 1F63 1F284C010031 1F284C010000 1F1B1F8004050644 1F1B1F8004050666 "
          "1D2848060030300A0B0CFF")
@@ -142,10 +142,6 @@ def test_damaged_streams_come_back_the_same(model):
 def test_what_build_mends_in_label_text_stays_in_a_dump(command):
     stream = PAGE + bytes.fromhex(command) + PRINT
     assert build(dump(stream, "jpl-2in")) == build(dump(stream), None) == stream
-
-
-def test_the_manuals_streams_come_back_without_a_model():
-    assert {name: build(dump(stream), None) for name, stream in MANUAL.items()} == MANUAL
 
 
 def test_unknown_bytes_are_shown_with_their_offset():

@@ -57,7 +57,7 @@ def test_a_qr_unit_of_8_makes_modules_of_8_dots(pictures):
 def test_dump_then_build_gives_the_same_bytes(name):
     text = dump(MANUAL[name])
     assert "bytes" not in text and "unchecked" not in text and "\\x" not in text
-    assert build(text, "jpl-2in") == MANUAL[name]
+    assert build(text, None) == MANUAL[name]
 
 
 def test_the_hex_builds_as_the_manual_prints_it():
