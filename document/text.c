@@ -9,6 +9,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __SANITIZE_ADDRESS__
+/*
+ * fontconfig links its configuration by offsets, which the leak checker cannot follow. This is
+ * here and not in the tests' environment, which cupsd keeps from its filters.
+ */
+const char *__lsan_default_suppressions(void);
+__attribute__((weak)) const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so\n";
+}
+
+const char *__lsan_default_options(void);
+__attribute__((weak)) const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+#endif
+
 /* In points. Text that does not fit one label at the least size goes on to more. */
 static const double LARGEST_SIZE = 32, LEAST_SIZE = 8, LONG_TEXT_SIZE = 9, SIZE_STEP = 0.25;
 
