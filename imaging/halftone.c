@@ -18,14 +18,22 @@ typedef struct {
     int far_before, before, middle, after, far_after;
 } profile;
 
+enum { REACH = 2 }; /* of a profile, from its middle */
+
 static int cover_at(const samples *dots, const uint8_t *cover, int x, int y)
 {
     bool inside = x >= 0 && x < dots->width && y >= 0 && y < dots->height;
     return inside ? cover[(size_t)y * dots->stride + (size_t)x] : 0;
 }
 
-static profile profile_at(const samples *dots, const uint8_t *cover, int x, int y, int dx, int dy)
+static inline profile profile_at(const samples *dots, const uint8_t *cover, int x, int y, int dx,
+                                 int dy)
 {
+    if (x >= REACH && x < dots->width - REACH && y >= REACH && y < dots->height - REACH) {
+        const uint8_t *at = cover + (size_t)y * dots->stride + (size_t)x;
+        ptrdiff_t step = dy * (ptrdiff_t)dots->stride + dx;
+        return (profile){at[-2 * step], at[-step], *at, at[step], at[2 * step]};
+    }
     return (profile){cover_at(dots, cover, x - 2 * dx, y - 2 * dy),
                      cover_at(dots, cover, x - dx, y - dy), cover_at(dots, cover, x, y),
                      cover_at(dots, cover, x + dx, y + dy),
@@ -99,7 +107,6 @@ static uint8_t solid_eight(const samples *dots, const uint8_t *cover, int first,
 /* Down a bar or the side of a frame nothing changes, and the dots above can be copied. */
 static bool repeats_row_above(const samples *dots, const uint8_t *cover, int y)
 {
-    enum { REACH = 2 }; /* of a profile */
     if (y <= REACH || y + REACH >= dots->height)
         return false;
     const uint8_t *first = cover + (size_t)(y - REACH - 1) * dots->stride;

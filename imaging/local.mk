@@ -27,13 +27,19 @@ imaging_libimaging_a_SOURCES += \
 	imaging/render.c imaging/render.h \
 	imaging/symbol_report.c imaging/symbol_report.h \
 	imaging/symbols.c imaging/symbols.h \
-	imaging/symbols/fit.c \
+	imaging/symbols/find.c imaging/symbols/find.h \
+	imaging/symbols/fit.c imaging/symbols/fit.h \
+	imaging/symbols/grid.c imaging/symbols/grid.h \
 	imaging/symbols/linear.c \
 	imaging/symbols/matrix.c \
-	imaging/symbols/measure.c \
-	imaging/symbols/redraw.c \
+	imaging/symbols/measure.c imaging/symbols/measure.h \
+	imaging/symbols/qr.c \
+	imaging/symbols/reach.c imaging/symbols/reach.h \
+	imaging/symbols/redraw.c imaging/symbols/redraw.h \
 	imaging/symbols/stacked.c \
 	imaging/symbols/symbol.c imaging/symbols/symbol.h \
+	imaging/symbols/view.c imaging/symbols/view.h \
+	imaging/symbols/whole.c imaging/symbols/whole.h \
 	imaging/tones.c imaging/tones.h
 
 unit_tests += tests/unit/test-encode tests/unit/test-stages

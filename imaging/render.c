@@ -66,14 +66,21 @@ static int choose_seam(const samples *held)
     return seam;
 }
 
-/* Of a label wider than the head, only the middle prints. */
-static rect printable_area(const bitmap *slice, int top, const layout *plan, int head_width)
+/* Of a label wider than the head, only the middle prints. An offset may push ink off any edge. */
+static rect printable_area(const layout *plan, const settings *chosen)
 {
-    int across = plan->turned ? plan->y.dots : plan->x.dots;
-    int lost = greater(0, across - head_width) / 2;
-    rect on_page = plan->turned ? (rect){0, lost - top, slice->width, across - lost - top}
-                                : (rect){lost, 0, across - lost, slice->height};
-    return rect_intersection(on_page, dots_bounds(slice));
+    rect label = {0, 0, plan->x.dots, plan->y.dots};
+    label = plan->turned ? rect_transposed(label) : label;
+    int lost = greater(0, label.right - (int)chosen->model.head_width) / 2;
+    int across = (int)lround(fabs(chosen->offset_x_mm) * chosen->model.dots_per_mm);
+    int along = (int)lround(fabs(chosen->offset_y_mm) * chosen->model.dots_per_mm);
+    label = rect_grown(label, -lost - across, -along);
+    return plan->turned ? rect_transposed(label) : label;
+}
+
+static rect moved_down(rect area, int rows)
+{
+    return (rect){area.left, area.top + rows, area.right, area.bottom + rows};
 }
 
 /* A page on its way through the stages. */
@@ -94,19 +101,13 @@ static void pass_report(void *context, const symbol_report *in_slice)
 {
     const rendering *r = context;
     symbol_report report = *in_slice;
-    rect at = report.place;
-    at.top += r->top;
-    at.bottom += r->top;
-    int extent = report.needs_length ? r->plan->y.dots : r->plan->x.dots;
+    rect at = moved_down(report.place, r->top);
     for (int turn = 0; turn < quarter_turns(r); turn++) {
         int height = turn % 2 ? r->plan->x.dots : r->plan->y.dots;
         at = (rect){height - at.bottom, at.left, height - at.top, at.right};
         report.needs_length = !report.needs_length;
     }
     report.place = at;
-    if (!report.should_scan)
-        report.needed_width_mm =
-            (int)ceil(extent * 2 / report.module_before / r->chosen->model.dots_per_mm);
     if (r->listener && r->listener->found)
         r->listener->found(r->listener->context, &report);
 }
@@ -116,15 +117,15 @@ static bool render_slice(samples held, rendering *r, bitmap *slice)
     const settings *chosen = r->chosen;
     held.height = slice->height;
     held.fine.height = slice->height * SAMPLES_PER_DOT;
-    if (!halftone(&held, chosen->halftone, (int)chosen->model.dots_per_mm, slice))
-        return false;
-
-    /* A page that was drawn dot by dot is what its author wants, symbols included. */
-    if (!chosen->align_symbols || !held.has_detail)
-        return true;
-    return symbols_align(&held,
-                         printable_area(slice, r->top, r->plan, (int)chosen->model.head_width),
-                         (symbol_listener){pass_report, r}, slice);
+    rect label = {0, 0, r->plan->x.dots, r->plan->y.dots};
+    rect printable = moved_down(printable_area(r->plan, chosen), -r->top);
+    symbols_task task = {.detail = &held,
+                         .chosen = chosen,
+                         .label = moved_down(label, -r->top),
+                         .printable = rect_intersection(printable, dots_bounds(slice)),
+                         .listener = {pass_report, r}};
+    return halftone(&held, chosen->halftone, (int)chosen->model.dots_per_mm, slice) &&
+           symbols_redraw(&task, slice);
 }
 
 static bool render_slices(const page *sheet, rendering *r, bitmap *dots, failure *why)

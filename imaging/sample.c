@@ -272,7 +272,7 @@ static void find_extremes(sampler *self, size_t group)
     samples *held = &self->held;
     size_t at = group_offset(held, group);
     uint8_t middles[GROUP_SAMPLES];
-    bool one_sided = false;
+    bool is_needed = false;
     for (size_t dot = 0; dot < GROUP_DOTS; dot++) {
         int darkest = 0;
         int lightest = 255;
@@ -283,10 +283,10 @@ static void find_extremes(sampler *self, size_t group)
         held->darkest[at + dot] = (uint8_t)darkest;
         held->lightest[at + dot] = (uint8_t)lightest;
         held->has_detail |= darkest != lightest;
-        one_sided |= is_one_sided((uint8_t)darkest, (uint8_t)lightest);
+        is_needed |= has_low_contrast((uint8_t)darkest, (uint8_t)lightest);
         memset(middles + dot * SAMPLES_PER_DOT, (darkest + lightest) / 2, SAMPLES_PER_DOT);
     }
-    if (one_sided)
+    if (is_needed)
         mark_darker(self, group, middles);
 }
 

@@ -21,14 +21,14 @@ typedef struct {
     uint8_t *darkest, *lightest; /* of each dot's samples */
     bool has_extremes;           /* if not, those two are all 0, and no sample is grey */
     bitmap fine;                 /* a bit a sample; without bits for a dot-for-dot page */
-    bitmap darker;               /* in a dot that is_one_sided(): its darker samples */
+    bitmap darker;               /* in a dot that has_low_contrast(): its darker samples */
     bool has_detail;             /* some dot's samples differ from each other */
 } samples;
 
-/* Whether a dot's samples differ, yet all lie on one side of the half grey at which `fine` cuts. */
-static inline bool is_one_sided(uint8_t darkest, uint8_t lightest)
+/* Whether a dot's samples differ, but not widely enough about half grey for `fine` to show how. */
+static inline bool has_low_contrast(uint8_t darkest, uint8_t lightest)
 {
-    return darkest != lightest && (darkest ^ lightest) < 128;
+    return darkest != lightest && (darkest < 192 || lightest >= 64);
 }
 
 /* For working on eight samples or dots at once, in whatever order the host keeps them. */

@@ -19,7 +19,8 @@ typedef enum {
     SYMBOL_ALIGNED,
     SYMBOL_LEFT_ALIGNMENT_OFF,
     SYMBOL_LEFT_NO_ROOM,
-    SYMBOL_LEFT_ENTANGLED /* it cannot be moved whole without changing something else */
+    SYMBOL_LEFT_ENTANGLED, /* it cannot be moved whole without changing something else */
+    SYMBOL_LEFT_DOT_BY_DOT
 } symbol_outcome;
 
 typedef struct {

@@ -1,91 +1,168 @@
 #include "imaging/symbols.h"
 
-#include "imaging/symbols/symbol.h"
+#include "imaging/symbols/find.h"
+#include "imaging/symbols/redraw.h"
+#include "imaging/symbols/whole.h"
 
-#include <stdlib.h>
+#include <math.h>
 
-/* Between scanlines, in samples. Every row of modules is crossed, and every bar of 2 mm. */
-enum { MATRIX_STEP = SAMPLES_PER_DOT, BARS_STEP = 6 * SAMPLES_PER_DOT };
+enum { N = SAMPLES_PER_DOT };
 
-static bool find_matrices(const samples *detail, scanline *line, symbol_list *list)
+typedef struct {
+    const symbols_task *task;
+    symbol_list *symbols;
+    bitmap *dots;
+    bitmap rest; /* for the symbol in hand: what is neither its own nor its paper */
+} stage;
+
+/* ---- The rest of the label ---- */
+
+static rect on_label(const stage *st, const symbol *s, rect area)
 {
-    bitmap tried;
-    if (!bitmap_init(&tried, detail->width, detail->height))
-        return false;
-    view upright = view_of(&detail->fine, false);
-    for (int y = MATRIX_STEP / 2; y < upright.height; y += MATRIX_STEP) {
-        view_scan(&upright, y, line);
-        find_matrix_symbols(&upright, line, &tried, list);
+    return rect_intersection(area, oriented(s->v.turned, dots_bounds(st->dots)));
+}
+
+/* The dither of a tint is paper, and so is the noise around a soft picture. */
+static void drop_tint(stage *st, const symbol *s)
+{
+    rect range = on_label(st, s, symbol_range(s));
+    if (s->tones.paper <= PAPER_INK && !s->tones.soft)
+        return;
+    for (int y = range.top; y < range.bottom; y++)
+        for (int x = range.left; x < range.right; x++)
+            if (view_dot(&s->v, x, y).darkest <= s->tones.paper + TONE_TOLERANCE)
+                view_put_dot(&s->v, &st->rest, x, y, false);
+}
+
+/* The samples still show the other symbols where they were drawn. */
+static void add_other_symbols(stage *st, const symbol *s)
+{
+    for (const symbol *other = st->symbols->items; other < s; other++) {
+        rect shared = rect_intersection(oriented(other->v.turned != s->v.turned, other->now),
+                                        on_label(st, s, symbol_range(s)));
+        for (int y = shared.top; y < shared.bottom; y++)
+            for (int x = shared.left; x < shared.right; x++)
+                view_put_dot(&s->v, &st->rest, x, y, true);
     }
-    bitmap_free(&tried);
+}
+
+/* What is printed on a symbol in a paler ink stays too. */
+static void add_overprint(stage *st, const symbol *s)
+{
+    rect body = on_label(st, s, s->now);
+    for (int y = body.top; y < body.bottom; y++)
+        for (int x = body.left; x < body.right; x++) {
+            int darkest = view_dot(&s->v, x, y).darkest;
+            if (darkest > s->tones.paper + TONE_TOLERANCE &&
+                darkest < s->tones.ink - TONE_TOLERANCE)
+                view_put_dot(&s->v, &st->rest, x, y, true);
+        }
+}
+
+static void find_rest(stage *st, const symbol *s, bool is_whole)
+{
+    size_t size = st->rest.stride * (size_t)st->rest.height;
+    uint8_t *restrict rest = st->rest.bits;
+    const uint8_t *restrict dots = st->dots->bits;
+    uint8_t flip = s->v.inverted ? 0xFF : 0;
+    for (size_t i = 0; i < size; i++)
+        rest[i] = dots[i] ^ flip;
+    drop_tint(st, s);
+    symbol_lift(s, &st->rest);
+    if (!is_whole)
+        add_overprint(st, s);
+    add_other_symbols(st, s);
+}
+
+/* Past the label's edges there is only paper. Past a seam between slices there may be anything. */
+static rect known_area(const stage *st)
+{
+    rect slice = dots_bounds(st->dots);
+    rect known = rect_grown(slice, LARGEST_MODULE * MOST_STRIPES, LARGEST_MODULE * MOST_STRIPES);
+    known.top = st->task->label.top < slice.top ? slice.top : known.top;
+    known.bottom = st->task->label.bottom > slice.bottom ? slice.bottom : known.bottom;
+    return known;
+}
+
+/* ---- Reports ---- */
+
+/* Room for two dots a module and the quiet zone. If it has that, all on it must grow alike. */
+static int needed_label_dots(const symbol *s, int label_dots)
+{
+    double modules = (s->body.right - s->body.left) / s->module + 2 * s->quiet.ideal;
+    return (int)ceil(2 * modules > label_dots ? 2 * modules : label_dots * 2.0 * N / s->module);
+}
+
+static void report(const stage *st, const symbol *s, symbol_outcome outcome)
+{
+    const symbols_task *task = st->task;
+    symbol_report told = {.kind = s->kind,
+                          .place = oriented(s->v.turned, s->now),
+                          .module_before = s->module / N,
+                          .module_after = s->module_now,
+                          .outcome = outcome,
+                          .should_scan = s->module_now >= FINEST_SAFE_MODULE,
+                          .needs_length = s->v.turned};
+    rect label = oriented(s->v.turned, task->label);
+    int per_mm = (int)task->chosen->model.dots_per_mm;
+    if (!told.should_scan)
+        told.needed_width_mm =
+            (needed_label_dots(s, label.right - label.left) + per_mm - 1) / per_mm;
+    task->listener.found(task->listener.context, &told);
+}
+
+/* ---- Each symbol ---- */
+
+static symbol_outcome choose(const stage *st, const symbol *s, bool is_whole, placement *at)
+{
+    const symbols_task *task = st->task;
+    surroundings around = {&st->rest, task->printable, known_area(st), st->symbols};
+    if (!task->chosen->align_symbols)
+        return SYMBOL_LEFT_ALIGNMENT_OFF;
+    /* Such a page is what its author wants, symbols included. */
+    if (!task->detail->has_detail)
+        return SYMBOL_LEFT_DOT_BY_DOT;
+    if (!is_whole)
+        return SYMBOL_LEFT_ENTANGLED;
+    return fit_symbol(s, &around, at) ? SYMBOL_ALIGNED : SYMBOL_LEFT_NO_ROOM;
+}
+
+static bool is_black_and_white(const symbol *s)
+{
+    return !s->v.detail->has_extremes ||
+           (s->tones.paper <= PAPER_INK && s->tones.ink >= BLACK_INK && !s->tones.soft &&
+            s->v.level == 128 && !s->flaws);
+}
+
+static bool redraw(stage *st, symbol *s)
+{
+    bool is_whole = symbol_is_whole(s);
+    find_rest(st, s, is_whole);
+    easel on = {st->dots, &st->rest, st->task->chosen};
+    placement at;
+    symbol_outcome outcome = choose(st, s, is_whole, &at);
+    if (outcome == SYMBOL_ALIGNED) {
+        if (!redraw_symbol(s, at, &on))
+            return false;
+        s->now = placed_body(s, at);
+        s->module_now = at.module;
+    } else if (!is_black_and_white(s) && !redraw_in_place(s, is_whole, &on)) {
+        return false;
+    }
+    report(st, s, outcome);
     return true;
 }
 
-static void find_bars(view v, scanline *line, symbol_list *list)
+bool symbols_redraw(const symbols_task *task, bitmap *dots)
 {
-    for (int y = BARS_STEP / 2; y < v.height; y += BARS_STEP) {
-        view_scan(&v, y, line);
-        find_stacked_symbols(&v, line, list);
-        find_linear_symbols(&v, line, list);
-    }
-}
-
-static bool find_all(const samples *detail, symbol_list *list)
-{
-    const bitmap *fine = &detail->fine;
-    scanline line = {.edges = calloc((size_t)greater(fine->width, fine->height) + 1, sizeof(int))};
-    bool searched = line.edges && find_matrices(detail, &line, list);
-    if (searched) {
-        find_bars(view_of(fine, false), &line, list);
-        find_bars(view_of(fine, true), &line, list);
-    }
-    free(line.edges);
-    return searched && !list->out_of_memory;
-}
-
-/* From then on the others must keep clear of where it is, not of where it was. */
-static void note_move(symbol *s, placement at)
-{
-    enum { N = SAMPLES_PER_DOT };
-    rect body = placed_body(s, at);
-    s->body = (rect){body.left * N, body.top * N, body.right * N, body.bottom * N};
-    s->module = at.module * N;
-}
-
-static void report(const symbol *s, double module_before, symbol_outcome outcome,
-                   symbol_listener listener)
-{
-    symbol_report told = {.kind = s->kind,
-                          .place = oriented(s->turned, dots_touched(s->body)),
-                          .module_before = module_before / SAMPLES_PER_DOT,
-                          .module_after = s->module / SAMPLES_PER_DOT,
-                          .outcome = outcome,
-                          .needs_length = s->turned};
-    told.should_scan = told.module_after >= 1.75;
-    listener.found(listener.context, &told);
-}
-
-bool symbols_align(const samples *detail, rect printable, symbol_listener listener, bitmap *dots)
-{
-    symbol_list *list = calloc(1, sizeof *list);
-    if (!list)
+    findings *found = find_symbols(task->detail);
+    if (!found)
         return false;
-    bool done = find_all(detail, list);
-
-    surroundings around = {detail, dots, printable, list};
-    for (symbol *s = list->items; done && s < list->items + list->count; s++) {
-        placement at;
-        double module = s->module;
-        bool fits = fit_symbol(s, &around, &at);
-        if (fits) {
-            done = redraw_symbol(s, at, &detail->fine, dots);
-            note_move(s, at);
-        }
-        report(s, module, fits ? SYMBOL_ALIGNED : SYMBOL_LEFT_NO_ROOM, listener);
-    }
-
-    for (int i = 0; i < list->count; i++)
-        free(list->items[i].x.stripes);
-    free(list);
+    stage st = {.task = task, .symbols = &found->symbols, .dots = dots};
+    bool done = !st.symbols->count || bitmap_init(&st.rest, dots->width, dots->height);
+    for (int i = 0; done && i < st.symbols->count; i++)
+        done = redraw(&st, &st.symbols->items[i]);
+    bitmap_free(&st.rest);
+    findings_free(found);
     return done;
 }

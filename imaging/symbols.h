@@ -4,12 +4,22 @@
 
 #include "imaging/rect.h"
 #include "imaging/sample.h"
+#include "imaging/settings.h"
 #include "imaging/symbol_report.h"
 
+/* The rectangles, and the places in the reports, are in the dots of `detail`. */
+typedef struct {
+    const samples *detail;
+    const settings *chosen;
+    rect label;     /* of which `detail` may be only a slice */
+    rect printable; /* no symbol leaves it */
+    symbol_listener listener;
+} symbols_task;
+
 /*
- * `dots` holds the halftone of `detail`. No symbol leaves `printable`. The reports are in the dots
- * of `detail`, and say nothing of the label's size. False without memory.
+ * `dots` holds the halftone of the task's detail. With alignment off, symbols are still made solid
+ * and reported. False without memory.
  */
-bool symbols_align(const samples *detail, rect printable, symbol_listener listener, bitmap *dots);
+bool symbols_redraw(const symbols_task *task, bitmap *dots);
 
 #endif

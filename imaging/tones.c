@@ -10,6 +10,12 @@ enum { IN_PATCH = 2, NOT_AREA = 3 };
 /* Below this, a mark that is not evenly inked is more likely JPEG noise than a stroke. */
 enum { FAINT_INK = 64, FEWEST_FAINT_DOTS = 6 };
 
+/* Two tones that differ by no more are one colour, in a gradient or a JPEG. */
+enum { SAME_INK = 24 };
+
+/* The insides of a larger one are broad enough to be areas in their own right. */
+enum { LARGEST_LETTER_MM = 7 };
+
 /* The longest page has 60,000 dots. */
 typedef struct {
     uint16_t x, y;
@@ -23,6 +29,7 @@ typedef struct {
     spot *patch; /* the connected dots under study */
     size_t count;
     size_t paper_sides, black_sides; /* of its outline */
+    int flat_ink;                    /* of the last faint stroke that had one tone throughout */
 } survey;
 
 /* What makes a dot part of a patch, and what makes its neighbour paper. */
@@ -71,6 +78,11 @@ static bool joins_stroke(const survey *s, size_t at)
            is_grey(s->dots->darkest[at]);
 }
 
+static bool is_on_page(const samples *dots, int x, int y)
+{
+    return x >= 0 && x < dots->width && y >= 0 && y < dots->height;
+}
+
 static size_t offset_of(const survey *s, spot dot)
 {
     return dot.y * s->dots->stride + dot.x;
@@ -78,7 +90,7 @@ static size_t offset_of(const survey *s, spot dot)
 
 static void visit(survey *s, const patch_rule *rule, int x, int y)
 {
-    if (x < 0 || x >= s->dots->width || y < 0 || y >= s->dots->height)
+    if (!is_on_page(s->dots, x, y))
         return;
     spot dot = {(uint16_t)x, (uint16_t)y};
     size_t at = offset_of(s, dot);
@@ -144,6 +156,44 @@ static void judge_area(survey *s)
     mark_patch(s, !s->paper_sides || patch_is_broad(s) ? TONE_AREA : NOT_AREA);
 }
 
+/* Whether the paper through a dot runs on further than any stroke of a letter would. */
+static bool is_plate(const survey *s, spot dot, int dx, int dy)
+{
+    int length = 0;
+    for (int way = -1; way <= 1; way += 2)
+        for (int x = dot.x, y = dot.y;
+             is_on_page(s->dots, x, y) && length <= LARGEST_LETTER_MM * s->dots_per_mm &&
+             s->dots->darkest[offset_of(s, (spot){(uint16_t)x, (uint16_t)y})] <= PAPER_INK;
+             x += way * dx, y += way * dy)
+            length++;
+    return length > LARGEST_LETTER_MM * s->dots_per_mm;
+}
+
+/* Whether only white type, or more of the same colour, lies between a dot and an area of it. */
+static bool leads_to_area(const survey *s, spot from, int dx, int dy, int ink)
+{
+    spot last_paper = from;
+    for (int step = 1; step <= LARGEST_LETTER_MM * s->dots_per_mm; step++) {
+        if (!is_on_page(s->dots, from.x + step * dx, from.y + step * dy))
+            return false;
+        spot dot = {(uint16_t)(from.x + step * dx), (uint16_t)(from.y + step * dy)};
+        size_t at = offset_of(s, dot);
+        if (s->tone[at] == TONE_AREA && is_filled_with_grey(s->dots, at))
+            return abs(s->dots->darkest[at] - ink) <= SAME_INK && !is_plate(s, last_paper, dy, dx);
+        last_paper = s->dots->darkest[at] <= PAPER_INK ? dot : last_paper;
+    }
+    return false;
+}
+
+/* The inside of a white letter on a band has the band on three sides at least. */
+static bool is_piece_of_area(const survey *s, int ink)
+{
+    spot dot = s->patch[s->count / 2];
+    int upright = leads_to_area(s, dot, 0, -1, ink) + leads_to_area(s, dot, 0, 1, ink);
+    return upright &&
+           upright + leads_to_area(s, dot, -1, 0, ink) + leads_to_area(s, dot, 1, 0, ink) >= 3;
+}
+
 static void judge_stroke(survey *s)
 {
     int ink = 0;
@@ -153,9 +203,16 @@ static void judge_stroke(survey *s)
     for (size_t i = 0; i < s->count; i++)
         evenly_inked += s->dots->darkest[offset_of(s, s->patch[i])] >= ink - 2;
 
+    /* A full stop is as small as a speck of noise, but has the very ink of the letters before it.
+     */
+    bool is_small = evenly_inked < FEWEST_FAINT_DOTS && ink != s->flat_ink;
+    bool is_noise = ink < FAINT_INK && (is_small || 3 * evenly_inked < s->count);
+    if (!is_noise && ink < FAINT_INK && evenly_inked == s->count)
+        s->flat_ink = ink;
+
     if (3 * s->black_sides > s->paper_sides)
         mark_patch(s, 255); /* the soft edge of something black */
-    else if (ink < FAINT_INK && (evenly_inked < FEWEST_FAINT_DOTS || 3 * evenly_inked < s->count))
+    else if (is_noise || is_piece_of_area(s, ink))
         mark_patch(s, TONE_AREA);
     else
         mark_patch(s, (uint8_t)ink);

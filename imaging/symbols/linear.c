@@ -1,280 +1,261 @@
-/* Finds linear barcodes: rows of upright bars with white at both ends. */
-#include "imaging/symbols/symbol.h"
+/* Finds linear barcodes: rows of upright bars with the widths of a known symbology. */
+#include "imaging/symbols/find.h"
+#include "imaging/symbols/measure.h"
+#include "imaging/symbols/reach.h"
 
-#include <limits.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
-/* Interleaved 2 of 5 with four digits has 14 bars, and Code 128 with one character 13. */
-enum { FEWEST_BARS = 12, QUIET_MODULES = 10, LEAST_QUIET_MODULES = 3, LEAST_HEIGHT_MODULES = 4 };
+enum { FEWEST_EDGES = 24, LEAST_HEIGHT_MODULES = 4 };
 
-/* A bar keeps its edges for this many samples above and below the scanline. */
+/* An edge keeps its place for this many samples above and below the scanline. */
 enum { UPRIGHT_REACH = 4 * SAMPLES_PER_DOT, EDGE_SLACK = 2 };
 
-/* In modules. No symbology has a wider space, but an add-on stands up to 12 from its EAN. */
-static const double WIDEST_SPACE = 9.3, WIDEST_ADD_ON_GAP = 12.7;
-
-/* How far guard bars and digits may reach beyond the other bars, in modules. */
-enum { SKIRT_HEIGHT = 24, SKIRT_OVERHANG = 11 };
-
 typedef struct {
-    const view *v;
+    view v;
     const int *edges;
-    int bars, y;
+    int count; /* of edges, two a bar */
+    int y;
 } row_of_bars;
 
-static int bar_start(const row_of_bars *row, int bar)
+static rect span_of(const row_of_bars *row, int first, int end)
 {
-    return row->edges[2 * bar];
+    return (rect){row->edges[first], row->y, row->edges[end - 1], row->y + 1};
 }
 
-static int bar_end(const row_of_bars *row, int bar)
+/* ---- Smoothed pictures ---- */
+
+/* Where the edge would be if all the ink near it were solid. */
+static int sharpened_edge(const row_of_bars *row, int edge, int reach, symbol_tones tones)
 {
-    return row->edges[2 * bar + 1];
+    const int *at = row->edges + edge;
+    int from = edge > 0 ? greater(*at - reach, (at[-1] + *at) / 2) : *at - reach;
+    int to = edge + 1 < row->count ? lesser(*at + reach, (*at + at[1]) / 2) : *at + reach;
+    int ink = 0;
+    for (int x = from; x < to; x++)
+        ink += view_tone(&row->v, x, row->y) - tones.paper;
+    int length = (int)lround(ink / (double)greater(1, tones.ink - tones.paper));
+    return edge % 2 ? from + length : to - length;
 }
 
-static int bar_middle(const row_of_bars *row, int bar)
+/* A picture with little more than a pixel a module tells where its edges are only by its greys. */
+static measurement measure_grey_bars(const row_of_bars *row, int first, int count, stripe *stripes)
 {
-    return (bar_start(row, bar) + bar_end(row, bar)) / 2;
+    const int *drawn = row->edges + first;
+    symbol_tones tones = {255, 0, true};
+    for (int i = 0; i < count; i++) {
+        int tone = view_tone(&row->v, (drawn[i] + drawn[i + 1]) / 2, row->y);
+        tones = (symbol_tones){lesser(tones.paper, tone), greater(tones.ink, tone), true};
+    }
+    int edges[MOST_STRIPES + 1];
+    int half_a_stripe = (drawn[count] - drawn[0]) / count / 2;
+    for (int i = 0; i <= count; i++)
+        edges[i] = sharpened_edge(row, first + i, half_a_stripe, tones);
+
+    measurement found = measure_bars(edges, count, stripes);
+    for (int i = 0; i <= count; i++)
+        stripes[i].start = drawn[i];
+    return found;
 }
 
-/* The space before a bar. */
-static int gap_before(const row_of_bars *row, int bar)
+/* ---- Add-ons ---- */
+
+/* The supplement of an EAN or UPC has two or five digits, and stands up to 12 modules away. */
+static const int add_on_edges[] = {32, 14};
+
+static bool is_add_on(const symbol *s, const int *edges, int count, double gap, stripe *stripes)
 {
-    return bar_start(row, bar) - bar_end(row, bar - 1);
+    return gap > 5 && gap < 13 &&
+           fabs(measure_add_on(edges, count - 1, stripes).module / s->module - 1) < 0.1;
 }
 
-static bool bar_is_at(const row_of_bars *row, int bar, int y)
+/* The symbol's stripes have room for an add-on before and after them. */
+static void take_add_on(symbol *s, const row_of_bars *row, int first, int end)
 {
-    return view_ink(row->v, bar_middle(row, bar), y) &&
-           !view_ink(row->v, bar_start(row, bar) - 1 - EDGE_SLACK, y) &&
-           !view_ink(row->v, bar_end(row, bar) + EDGE_SLACK, y);
-}
-
-static bool is_upright(const row_of_bars *row, int bar)
-{
-    return bar_is_at(row, bar, row->y - UPRIGHT_REACH) &&
-           bar_is_at(row, bar, row->y + UPRIGHT_REACH);
-}
-
-static row_of_bars some_bars(const row_of_bars *row, int first, int end)
-{
-    return (row_of_bars){row->v, row->edges + 2 * first, end - first, row->y};
+    const int *edges = row->edges;
+    stripe found[32];
+    for (size_t i = 0; i < sizeof add_on_edges / sizeof *add_on_edges; i++) {
+        int count = add_on_edges[i];
+        double after = end + count <= row->count ? (edges[end] - edges[end - 1]) / s->module : 0;
+        double before = first >= count ? (edges[first] - edges[first - 1]) / s->module : 0;
+        if (is_add_on(s, edges + end, count, after, found)) {
+            s->x.stripes[s->x.count].modules = round(after);
+            memcpy(s->x.stripes + s->x.count + 1, found, (size_t)count * sizeof *found);
+        } else if (first >= count && is_add_on(s, edges + first - count, count, before, found)) {
+            found[count - 1].modules = round(before);
+            s->x.stripes = memcpy(s->x.stripes - count, found, (size_t)count * sizeof *found);
+        } else {
+            continue;
+        }
+        s->x.count += count;
+        return;
+    }
 }
 
 /* ---- Where one symbol ends and the next thing begins ---- */
 
-/* A first guess at the module. Taking a bar with a space cancels any spread of the ink. */
-static double narrowest(row_of_bars row)
+static bool ends_evenly(const symbol *s, int y)
 {
-    int bar = INT_MAX;
-    int space = INT_MAX;
-    for (int i = 0; i < row.bars; i++) {
-        bar = lesser(bar, bar_end(&row, i) - bar_start(&row, i));
-        space = i ? lesser(space, gap_before(&row, i)) : space;
-    }
-    return row.bars > 2 ? (bar + space) / 2.0 : INFINITY;
+    int longer = 0;
+    for (int i = 0; i < s->x.count; i += 2)
+        longer += bar_goes_on(s, i, y);
+    return longer <= s->x.count / 4;
 }
 
-static double gap_modules(const row_of_bars *row, int bar)
+/* A barcode's bars are level at one end at least, or else are guard bars. A logo's need not be. */
+static bool is_ragged(const symbol *s)
 {
-    enum { NEARBY = 7 };
-    double before = narrowest(some_bars(row, greater(0, bar - NEARBY), bar));
-    double after = narrowest(some_bars(row, bar, lesser(row->bars, bar + NEARBY)));
-    return gap_before(row, bar) / fmin(before, after);
+    return rect_is_empty(s->fittings[0]) && rect_is_empty(s->fittings[1]) &&
+           !ends_evenly(s, s->body.top - SAMPLES_PER_DOT) &&
+           !ends_evenly(s, s->body.bottom + SAMPLES_PER_DOT);
 }
 
-static rect bar_column(const row_of_bars *row, int bar)
+/* A bar that ends level with the others stands closer than any quiet zone would allow. */
+static bool has_bar_beside(const symbol *s, int edge, int step)
 {
-    return view_column(row->v, bar_middle(row, bar), row->y);
+    enum { CLOSE_MODULES = 5, SLACK = 3 };
+    int y = (s->core.top + s->core.bottom) / 2;
+    int height = s->core.bottom - s->core.top;
+    for (int out = SLACK; out < CLOSE_MODULES * s->module; out += 2)
+        if (view_ink(&s->v, edge + step * out, y)) {
+            rect bar = view_column(&s->v, edge + step * (out + 1), y, height);
+            return 4 * (bar.bottom - bar.top) > 3 * height &&
+                   (abs(bar.top - s->body.top) <= SLACK ||
+                    abs(bar.bottom - s->body.bottom) <= SLACK);
+        }
+    return false;
 }
 
-static bool stand_together(rect a, rect b)
+/* Without one, white bars are only the spaces between black ones. */
+static bool has_quiet_zone(const symbol *s, int y)
 {
-    int shared = lesser(a.bottom, b.bottom) - greater(a.top, b.top);
-    return 2 * shared >= greater(a.bottom - a.top, b.bottom - b.top);
+    int quiet = (int)(s->quiet.least * s->module);
+    return view_is_all(&s->v, (rect){s->body.left - quiet, y, s->body.left, y + 1}, false) &&
+           view_is_all(&s->v, (rect){s->body.right, y, s->body.right + quiet, y + 1}, false);
 }
 
-static bool overshoots(rect outer, rect inner)
+static bool stands_as_a_barcode(const symbol *s, int y)
 {
-    return outer.top < inner.top - SAMPLES_PER_DOT && outer.bottom > inner.bottom + SAMPLES_PER_DOT;
+    return s->body.bottom - s->body.top >= LEAST_HEIGHT_MODULES * s->module && !is_ragged(s) &&
+           !has_bar_beside(s, s->body.left - 1, -1) && !has_bar_beside(s, s->body.right, 1) &&
+           (!s->v.inverted || has_quiet_zone(s, y));
 }
 
-/* The side of a frame is taller at both ends, or is joined to the bars by the frame's top. */
-static bool are_mates(const row_of_bars *row, int bar, double gap)
+/* An EAN or UPC is read again, as its add-on may show only further down. */
+static bool is_read_already(const row_of_bars *row, int first, int end, const symbol_list *list)
 {
-    rect a = bar_column(row, bar - 1);
-    rect b = bar_column(row, bar);
-    int between = bar_start(row, bar) - gap_before(row, bar) / 2;
-    bool joined = view_ink(row->v, between, greater(a.top, b.top) + 1);
-    return stand_together(a, b) && !overshoots(a, b) && !overshoots(b, a) && !(joined && gap > 5);
+    enum { MOST_RETAIL_EDGES = 60 };
+    int middle = (first + end) / 2;
+    return end - first > MOST_RETAIL_EDGES &&
+           symbol_list_covers(list, &row->v, span_of(row, middle, middle + 1));
 }
 
-/* Counts the bars from one on, in either direction, up to the next wide gap. */
-static int bars_in_group(const row_of_bars *row, int from, int step)
+static bool try_symbol(const row_of_bars *row, int first, int end, symbol_list *list)
 {
-    int count = 1;
-    for (int bar = from + (step > 0); bar > 0 && bar < row->bars && gap_modules(row, bar) < 6;
-         bar += step)
-        count++;
-    return count;
-}
+    enum { SPARE = 32 };
+    stripe stripes[SPARE + MOST_STRIPES + 1 + SPARE];
+    int count = end - first - 1;
+    if (count > MOST_STRIPES || is_read_already(row, first, end, list))
+        return false;
+    measurement found = measure_bars(row->edges + first, count, stripes + SPARE);
+    if (found.module == 0 && row->v.detail->has_extremes)
+        found = measure_grey_bars(row, first, count, stripes + SPARE);
+    if (found.module == 0)
+        return false;
 
-static bool is_add_on_gap(const row_of_bars *row, int bar)
-{
-    int before = bars_in_group(row, bar - 1, -1);
-    int after = bars_in_group(row, bar, 1);
-    int add_on = lesser(before, after);
-    return (add_on == 7 || add_on == 16) && greater(before, after) > 16 &&
-           stand_together(bar_column(row, bar - 1), bar_column(row, bar));
-}
-
-static bool continues_symbol(const row_of_bars *row, int bar)
-{
-    double gap = gap_modules(row, bar);
-    if (gap < LEAST_QUIET_MODULES)
+    symbol s = {.kind = SYMBOL_LINEAR,
+                .v = row->v,
+                .x = {count, stripes + SPARE},
+                .module = found.module,
+                .quiet = found.quiet};
+    if (found.takes_add_on)
+        take_add_on(&s, row, first, end);
+    s.body =
+        (rect){(int)s.x.stripes[0].start, row->y, (int)s.x.stripes[s.x.count].start, row->y + 1};
+    if (symbol_list_covers(list, &s.v, s.body))
         return true;
-    if (gap <= WIDEST_SPACE && are_mates(row, bar, gap))
-        return true;
-    return gap >= 6 && gap <= WIDEST_ADD_ON_GAP && is_add_on_gap(row, bar);
+    find_reach(&s);
+    if (!stands_as_a_barcode(&s, row->y))
+        return false;
+    symbol_list_add(list, &s);
+    return true;
 }
 
-/* ---- How far a symbol reaches along its bars ---- */
-
-static bool pattern_is_at(const row_of_bars *row, int y)
+/* A guess at the module. Taking a bar with a space cancels any spread of the ink. */
+static double module_near(const row_of_bars *row, int edge)
 {
-    for (int i = 0; i < 2 * row->bars - 1; i++)
-        if (view_ink(row->v, (row->edges[i] + row->edges[i + 1]) / 2, y) != (i % 2 == 0))
+    enum { NEARBY = 14 };
+    int least = 2 * LARGEST_MODULE;
+    for (int i = greater(0, edge - NEARBY); i + 2 < lesser(row->count, edge + NEARBY); i++)
+        least = lesser(least, row->edges[i + 2] - row->edges[i]);
+    return least / 2.0;
+}
+
+/* A symbol may end at a wide gap, or however close to the side of a frame or a table's cell. */
+static bool may_part_at(const row_of_bars *row, int edge)
+{
+    enum { FRAME_EDGES = 4, GAP_MODULES = 5 };
+    return edge <= FRAME_EDGES || edge >= row->count - FRAME_EDGES ||
+           row->edges[edge] - row->edges[edge - 1] >= GAP_MODULES * module_near(row, edge);
+}
+
+/* From each possible start, tries the longest symbol first. */
+static void try_bars(const row_of_bars *row, symbol_list *list)
+{
+    enum { MOST_PARTS = 32 };
+    if (row->count < FEWEST_EDGES || symbol_list_covers(list, &row->v, span_of(row, 0, row->count)))
+        return;
+    int parts[MOST_PARTS];
+    int count = 0;
+    for (int edge = 0; edge < row->count && count < MOST_PARTS - 1; edge += 2)
+        if (may_part_at(row, edge))
+            parts[count++] = edge;
+    parts[count++] = row->count;
+
+    for (int first = 0; first < count; first++)
+        for (int last = count - 1; last > first && parts[last] - parts[first] >= FEWEST_EDGES;
+             last--)
+            if (try_symbol(row, parts[first], parts[last], list))
+                first = last - 1;
+}
+
+static bool is_upright(const view *v, const scanline *line, int edge)
+{
+    int x = line->edges[edge];
+    bool rises = edge % 2 == 0;
+    for (int y = line->y - UPRIGHT_REACH; y <= line->y + UPRIGHT_REACH; y += 2 * UPRIGHT_REACH)
+        if (view_ink(v, x + EDGE_SLACK, y) != rises || view_ink(v, x - 1 - EDGE_SLACK, y) == rises)
             return false;
     return true;
 }
 
-/* The last row in that direction with the pattern. One flawed row does not end it. */
-static int last_row(const row_of_bars *row, int step)
+/* Takes the upright edges as black bars, then as white ones. */
+static void try_edges(const view *v, const scanline *line, int first, int end, symbol_list *list)
 {
-    int y = row->y;
-    for (int stride = SAMPLES_PER_DOT; stride > 0; stride = stride > 1 ? 1 : 0)
-        while (pattern_is_at(row, y + step * stride) || pattern_is_at(row, y + 2 * step * stride))
-            y += pattern_is_at(row, y + step * stride) ? step * stride : 2 * step * stride;
-    return y;
-}
-
-static bool has_guards_at(const row_of_bars *row, int y)
-{
-    return bar_is_at(row, 0, y) || bar_is_at(row, row->bars - 1, y);
-}
-
-/* Moves one side out until it lies on white. False if it finds none within the limit. */
-static bool clear_side(const view *v, rect *area, int dx, int dy, rect limit, bool *moved)
-{
-    for (;; *moved = true) {
-        rect grown = {area->left + lesser(dx, 0), area->top + lesser(dy, 0),
-                      area->right + greater(dx, 0), area->bottom + greater(dy, 0)};
-        rect fringe = {dx > 0 ? area->right : grown.left, dy > 0 ? area->bottom : grown.top,
-                       dx < 0 ? area->left : grown.right, dy < 0 ? area->top : grown.bottom};
-        if (view_is_white(v, fringe))
-            return true;
-        if (!rect_contains(limit, grown))
-            return false;
-        *area = grown;
+    for (int inverted = 0; inverted < 2; inverted++) {
+        int from = first + (first % 2 != inverted);
+        try_bars(&(row_of_bars){view_from_edge(*v, from), line->edges + from, (end - from) / 2 * 2,
+                                line->y},
+                 list);
     }
-}
-
-/* Grows the area until white surrounds it. */
-static bool enclose(const view *v, rect *area, rect limit)
-{
-    enum { STEP = 2 };
-    for (bool moved = true; moved;) {
-        moved = false;
-        if (!clear_side(v, area, 0, -STEP, limit, &moved) ||
-            !clear_side(v, area, 0, STEP, limit, &moved) ||
-            !clear_side(v, area, -STEP, 0, limit, &moved) ||
-            !clear_side(v, area, STEP, 0, limit, &moved))
-            return false;
-    }
-    return true;
-}
-
-/* EAN and UPC print a digit out in the quiet zone, level with those between the guards. */
-static rect with_outer_digits(const view *v, rect whole, rect body, int reach)
-{
-    rect bands[] = {{0, whole.top, 0, body.top}, {0, body.bottom, 0, whole.bottom}};
-    rect wider = whole;
-    for (size_t i = 0; i < 2; i++)
-        for (int out = 1; out <= reach; out++) {
-            rect band = bands[i];
-            if (!view_is_white(v,
-                               (rect){body.left - out, band.top, body.left - out + 1, band.bottom}))
-                wider.left = lesser(wider.left, body.left - out);
-            if (!view_is_white(
-                    v, (rect){body.right + out - 1, band.top, body.right + out, band.bottom}))
-                wider.right = greater(wider.right, body.right + out);
-        }
-    return wider;
-}
-
-/* If the guards and digits run into something else they stay put, and only the body is aligned. */
-static rect with_skirts(const row_of_bars *row, rect body, double module)
-{
-    int guard = (int)(1.5 * module);
-    if (!has_guards_at(row, body.top - guard) && !has_guards_at(row, body.bottom + guard))
-        return body;
-
-    rect limit = rect_grown(body, (int)(SKIRT_OVERHANG * module), (int)(SKIRT_HEIGHT * module));
-    rect whole = body;
-    if (!enclose(row->v, &whole, limit))
-        return body;
-    rect wider = with_outer_digits(row->v, whole, body, (int)(6 * module));
-    if (enclose(row->v, &wider, limit))
-        return wider;
-    return whole;
-}
-
-static void try_symbol(row_of_bars row, symbol_list *list)
-{
-    int count = 2 * row.bars - 1;
-    rect body = {row.edges[0], row.y, row.edges[count], row.y + 1};
-    if (count > MOST_STRIPES || symbol_list_covers(list, row.v, body))
-        return;
-
-    stripe stripes[MOST_STRIPES + 1];
-    double module = measure_bars(row.edges, count, stripes);
-    int quiet = (int)(LEAST_QUIET_MODULES * module) - 1;
-    if (module == 0 ||
-        !view_is_white(row.v, (rect){body.left - quiet, row.y, body.left, row.y + 1}) ||
-        !view_is_white(row.v, (rect){body.right, row.y, body.right + quiet, row.y + 1}))
-        return;
-
-    body.top = last_row(&row, -1);
-    body.bottom = last_row(&row, 1) + 1;
-    if (body.bottom - body.top >= LEAST_HEIGHT_MODULES * module)
-        symbol_list_add(list, row.v,
-                        (symbol){.x = {count, stripes},
-                                 .module = module,
-                                 .quiet = QUIET_MODULES,
-                                 .body = body,
-                                 .whole = with_skirts(&row, body, module)});
-}
-
-static void try_upright_bars(row_of_bars row, symbol_list *list)
-{
-    rect span = {row.edges[0], row.y, bar_end(&row, row.bars - 1), row.y + 1};
-    if (symbol_list_covers(list, row.v, span))
-        return;
-    for (int first = 0, end = 1; end <= row.bars; end++)
-        if (end == row.bars || !continues_symbol(&row, end)) {
-            if (end - first >= FEWEST_BARS)
-                try_symbol(some_bars(&row, first, end), list);
-            first = end;
-        }
 }
 
 void find_linear_symbols(const view *v, const scanline *line, symbol_list *list)
 {
-    row_of_bars all = {v, line->edges, line->count / 2, line->y};
-    for (int first = 0, end = 0; all.bars - first >= FEWEST_BARS; end++)
-        if (end == all.bars || !is_upright(&all, end)) {
-            if (end - first >= FEWEST_BARS)
-                try_upright_bars(some_bars(&all, first, end), list);
-            first = end + 1;
+    for (int first = 0; first + FEWEST_EDGES <= line->count;) {
+        /* From the far end, so that one slanting edge rules out all those before it. */
+        int end = first + FEWEST_EDGES;
+        int start = end;
+        while (start > first && is_upright(v, line, start - 1))
+            start--;
+        if (start > first) {
+            first = start;
+            continue;
         }
+        while (end < line->count && is_upright(v, line, end))
+            end++;
+        try_edges(v, line, first, end, list);
+        first = end + 1;
+    }
 }

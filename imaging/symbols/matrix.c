@@ -1,167 +1,148 @@
 /*
- * Finds matrix symbols. A lone black square suggests a grid. The grid grows a line of cells at a
- * time, correcting its pitch by the edges that it meets, until white surrounds it. It is a symbol
- * if every cell was of one colour and it has a finder pattern.
+ * Finds matrix symbols whose cells are all plain. A lone square and the gap after it suggest a
+ * grid. It grows a line of cells at a time, until each side meets paper or something off the grid.
+ * It is a symbol if it then has a finder pattern.
  */
-#include "imaging/symbols/symbol.h"
+#include "imaging/symbols/find.h"
+#include "imaging/symbols/grid.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_CELLS = 200, FEWEST_CELLS = 7, WORTH_REMEMBERING = 144 };
+enum { SEED_CELLS = 2, FEWEST_CELLS = 7, WORTH_SNAPPING = 25, WORTH_REMEMBERING = 144 };
 
-/* Cell k spans origin + k * pitch to the next: a least-squares line through the edges seen. */
-typedef struct {
-    int first, end;
-    double origin, pitch;
-    double n, sum_k, sum_kk, sum_edge, sum_k_edge;
-} grid_axis;
+enum { LEFT, TOP, RIGHT, BOTTOM, NO_SIDE };
 
-typedef struct {
-    const view *v;
-    grid_axis axes[2]; /* x, y */
-} grid;
-
-typedef enum { WHITE, BLACK, MIXED } shade;
-
-static void note_edge(grid_axis *axis, int k, int edge)
-{
-    axis->n++;
-    axis->sum_k += k;
-    axis->sum_kk += k * k;
-    axis->sum_edge += edge;
-    axis->sum_k_edge += (double)k * edge;
-}
-
-static void refit(grid_axis *a)
-{
-    a->pitch =
-        (a->n * a->sum_k_edge - a->sum_k * a->sum_edge) / (a->n * a->sum_kk - a->sum_k * a->sum_k);
-    a->origin = (a->sum_edge - a->pitch * a->sum_k) / a->n;
-}
-
-static grid_axis axis_of_cell(int start, int end)
-{
-    grid_axis axis = {.end = 1};
-    note_edge(&axis, 0, start);
-    note_edge(&axis, 1, end);
-    refit(&axis);
-    return axis;
-}
-
-static int sample_at(const grid_axis *axis, double cells)
-{
-    return (int)floor(axis->origin + cells * axis->pitch);
-}
-
-static bool ink_at(const grid *g, double column, double row)
-{
-    return view_ink(g->v, sample_at(&g->axes[0], column), sample_at(&g->axes[1], row));
-}
+/* ---- Growing ---- */
 
 /* One corner may differ: blurring rounds them, and JPEG leaves specks. */
 static shade shade_of(const grid *g, int column, int row)
 {
-    static const double near = 0.28;
-    static const double far = 0.72;
-    bool black = ink_at(g, column + 0.5, row + 0.5);
-    int black_corners = ink_at(g, column + near, row + near) + ink_at(g, column + far, row + near) +
-                        ink_at(g, column + near, row + far) + ink_at(g, column + far, row + far);
-    if (black)
-        return black_corners >= 3 ? BLACK : MIXED;
-    return black_corners <= 1 ? WHITE : MIXED;
+    if (grid_odd_corners(g, column, row, 0.24F) > 1)
+        return CELL_MIXED;
+    return grid_ink(g, column, row) ? CELL_INK : CELL_PAPER;
 }
 
-/* Looks between the centres of cells k - 1 and k of an axis, in line `other` of the other axis. */
-static void look_for_edge(grid *g, int along, int k, int other)
+static shade shade_of_line(const grid *g, int along, int k)
 {
-    grid_axis *axis = &g->axes[along];
-    view v = view_of(g->v->fine, along == 1);
-    int level = sample_at(&g->axes[!along], other + 0.5);
-    int from = sample_at(axis, k - 0.5);
-    int to = sample_at(axis, k + 0.5);
-    bool colour = view_ink(&v, from, level);
-    if (colour == view_ink(&v, to, level))
-        return;
-    while (view_ink(&v, from, level) == colour)
-        from++;
-    note_edge(axis, k, from);
-}
-
-/* Takes in the next line of cells on one side, unless it is all WHITE or some cell is MIXED. */
-static shade extend(grid *g, int along, bool forward)
-{
-    grid_axis *axis = &g->axes[along];
-    const grid_axis *across = &g->axes[!along];
-    int k = forward ? axis->end : axis->first - 1;
-    shade line = WHITE;
-    for (int other = across->first; other < across->end; other++) {
+    shade line = CELL_PAPER;
+    int forgiven = g->v.detail->has_extremes ? grid_cells(g, !along) / 8 : 0;
+    for (int other = g->axes[!along].first; other < g->axes[!along].end; other++) {
         shade cell = along ? shade_of(g, other, k) : shade_of(g, k, other);
-        if (cell == MIXED)
-            return MIXED;
-        line = cell == BLACK ? BLACK : line;
+        if (cell == CELL_MIXED && --forgiven < 0)
+            return CELL_MIXED;
+        line = cell == CELL_INK ? CELL_INK : line;
     }
-    if (line == WHITE)
-        return WHITE;
-
-    for (int other = across->first; other < across->end; other++) {
-        look_for_edge(g, along, k, other);
-        look_for_edge(g, along, k + 1, other);
-    }
-    *(forward ? &axis->end : &axis->first) += forward ? 1 : -1;
-    refit(axis);
-    bool plausible = axis->end - axis->first <= MOST_CELLS && axis->pitch >= SMALLEST_MODULE - 0.5;
-    return plausible ? BLACK : MIXED;
+    return line;
 }
 
-static bool line_is_white(const grid *g, int along, int k)
+static float pitch_of(const grid *g, int along)
 {
-    for (int other = g->axes[!along].first; other < g->axes[!along].end; other++)
-        if ((along ? shade_of(g, other, k) : shade_of(g, k, other)) != WHITE)
-            return false;
-    return true;
+    if (grid_cells(g, along) >= FEWEST_CELLS)
+        return grid_span(g, along) / (float)grid_cells(g, along);
+    return (grid_span(g, 0) + grid_span(g, 1)) / (float)(grid_cells(g, 0) + grid_cells(g, 1));
 }
 
-static bool is_crisp(const grid *g)
+/* From the last few edges, since in a coarse picture each is up to half a pixel out. */
+static float expected_edge(const grid *g, int along, int k, int step)
 {
-    for (int row = g->axes[1].first; row < g->axes[1].end; row++)
-        for (int column = g->axes[0].first; column < g->axes[0].end; column++)
-            if (shade_of(g, column, row) == MIXED)
+    int count = lesser(4, grid_cells(g, along) + 1);
+    float sum = 0;
+    for (int back = step; back != step * (count + 1); back += step)
+        sum += g->axes[along].edges[k - back] + (float)back * pitch_of(g, along);
+    return sum / (float)count;
+}
+
+/* Gives the shade of the line beyond a side. */
+static shade look_beyond(grid *g, int side)
+{
+    int along = side % 2;
+    grid_axis *axis = &g->axes[along];
+    float pitch = pitch_of(g, along);
+    if (grid_cells(g, along) == MOST_CELLS || pitch < SMALLEST_MODULE - 0.5F)
+        return CELL_MIXED;
+    int far = side >= RIGHT ? axis->end + 1 : axis->first - 1;
+    float expected = expected_edge(g, along, far, side >= RIGHT ? 1 : -1);
+    axis->edges[far] = expected;
+    grid_snap_edge(g, along, far, (int)floorf(expected - pitch / 2),
+                   (int)floorf(expected + pitch / 2));
+    return shade_of_line(g, along, side >= RIGHT ? far - 1 : far);
+}
+
+static void move_side(grid *g, int side, int outwards)
+{
+    if (side >= RIGHT)
+        g->axes[side % 2].end += outwards;
+    else
+        g->axes[side % 2].first -= outwards;
+}
+
+/* No symbol has two long lines of ink in a row at its rim. The page around a white one does. */
+static bool is_background(const grid *g, int side)
+{
+    enum { LONG_LINE = 10 };
+    int along = side % 2;
+    const grid_axis *across = &g->axes[!along];
+    int inner = side >= RIGHT ? g->axes[along].end - 1 : g->axes[along].first - 1;
+    if (grid_cells(g, !along) < LONG_LINE)
+        return false;
+    for (int k = inner; k <= inner + 1; k++)
+        for (int other = across->first; other < across->end; other++)
+            if (!(along ? grid_ink(g, other, k) : grid_ink(g, k, other)))
                 return false;
     return true;
 }
 
-/* Cells that touch only at a corner belong together too, so the first ring is taken whole. */
-static bool take_first_ring(grid *g)
+static bool extend(grid *g, int side)
 {
-    for (int along = 0; along < 2; along++) {
-        g->axes[along].first--;
-        g->axes[along].end++;
-    }
-    if (!is_crisp(g))
+    if (look_beyond(g, side) != CELL_INK || is_background(g, side))
         return false;
-    for (int along = 0; along < 2; along++) {
-        grid_axis *axis = &g->axes[along];
-        axis->first += line_is_white(g, along, axis->first);
-        axis->end -= line_is_white(g, along, axis->end - 1);
-    }
+    move_side(g, side, 1);
     return true;
 }
 
-static bool grow(grid *g)
+static bool grow_while_plain(grid *g, int held_side)
 {
-    for (int white_sides = 0, side = 0; white_sides < 4; side = (side + 1) % 4) {
-        shade line = extend(g, side % 2, side >= 2);
-        if (line == MIXED)
-            return false;
-        white_sides = line == WHITE ? white_sides + 1 : 0;
+    bool grew = false;
+    for (int closed = 0, side = 0; closed < 4; side = (side + 1) % 4) {
+        closed = side != held_side && extend(g, side) ? 0 : closed + 1;
+        grew |= !closed;
     }
-    return true;
+    return grew;
 }
 
-static int cells(const grid *g, int along)
+/* An edge that was guessed while the grid was small shows once it is larger. */
+static void grow(grid *g, int held_side)
 {
-    return g->axes[along].end - g->axes[along].first;
+    while (grow_while_plain(g, held_side) && grid_cells(g, 0) * grid_cells(g, 1) >= WORTH_SNAPPING)
+        grid_snap(g);
+}
+
+static void trim_paper(grid *g)
+{
+    for (int side = 0; side < 4; side++) {
+        const grid_axis *axis = &g->axes[side % 2];
+        if (shade_of_line(g, side % 2, side >= RIGHT ? axis->end - 1 : axis->first) == CELL_PAPER)
+            move_side(g, side, -1);
+    }
+}
+
+/* A white line of a finder pattern may run right through a symbol. */
+static bool cross_white_line(grid *g)
+{
+    for (int side = 0; side < 4; side++) {
+        grid wider = *g;
+        if (look_beyond(&wider, side) != CELL_PAPER)
+            continue;
+        move_side(&wider, side, 1);
+        if (look_beyond(&wider, side) == CELL_INK) {
+            move_side(&wider, side, 1);
+            grow(&wider, NO_SIDE);
+            *g = wider;
+            return true;
+        }
+    }
+    return false;
 }
 
 /* ---- Finder patterns ---- */
@@ -171,40 +152,90 @@ static bool cell_from(const grid *g, int corner, int column, int row)
 {
     const grid_axis *x = &g->axes[0];
     const grid_axis *y = &g->axes[1];
-    return ink_at(g, (corner & 1 ? x->end - 1 - column : x->first + column) + 0.5,
-                  (corner & 2 ? y->end - 1 - row : y->first + row) + 0.5);
+    return grid_ink(g, corner & 1 ? x->end - 1 - column : x->first + column,
+                    corner & 2 ? y->end - 1 - row : y->first + row);
 }
 
-static bool has_square(const grid *g, int corner, int left, int top, int size,
-                       bool (*is_black)(int, int))
+static bool has_square(const grid *g, int corner, int from, int size, bool (*is_ink)(int, int))
 {
     for (int row = 0; row < size; row++)
         for (int column = 0; column < size; column++)
-            if (cell_from(g, corner, left + column, top + row) != is_black(column, row))
+            if (cell_from(g, corner, from + column, from + row) != is_ink(column, row))
                 return false;
     return true;
 }
 
-static bool qr_finder(int column, int row)
+static bool is_square(const grid *g)
 {
-    return greater(abs(column - 3), abs(row - 3)) != 2;
+    return grid_cells(g, 0) == grid_cells(g, 1);
 }
 
-static bool han_xin_finder(int column, int row)
+static bool is_qr(const grid *g, int corner)
+{
+    return is_square(g) && grid_cells(g, 0) >= 21 && grid_cells(g, 0) % 4 == 1 &&
+           has_square(g, corner, 0, EYE, is_eye_ink) &&
+           has_square(g, corner ^ 1, 0, EYE, is_eye_ink) &&
+           has_square(g, corner ^ 2, 0, EYE, is_eye_ink);
+}
+
+/* Whether there is ink two cells past the end of the row that begins at a corner. */
+static bool row_goes_on(const grid *g, int corner)
+{
+    const grid_axis *x = &g->axes[0];
+    const grid_axis *y = &g->axes[1];
+    float past = 1.5F * pitch_of(g, 0);
+    return view_ink(&g->v, (int)(corner & 1 ? x->edges[x->first] - past : x->edges[x->end] + past),
+                    grid_sample(y, corner & 2 ? y->end - 1 : y->first, 0.5F));
+}
+
+/* Micro QR and rMQR. A piece of a QR code has an eye too, but no timing pattern along its edge. */
+static bool is_small_qr(const grid *g, int corner)
+{
+    static const int rmqr_lengths[] = {27, 43, 59, 77, 99, 139};
+    int length = greater(grid_cells(g, 0), grid_cells(g, 1));
+    bool has_shape = is_square(g) && length % 2 && !row_goes_on(g, corner);
+    for (size_t i = 0; i < sizeof rmqr_lengths / sizeof *rmqr_lengths; i++)
+        has_shape |= length == rmqr_lengths[i];
+    if (!has_shape || lesser(grid_cells(g, 0), grid_cells(g, 1)) > 17)
+        return false;
+
+    bool is_wide = length == grid_cells(g, 0);
+    for (int i = 7; i < lesser(length, 17); i++)
+        if (cell_from(g, corner, is_wide ? i : 0, is_wide ? 0 : i) != (i % 2 == 0))
+            return false;
+    return has_square(g, corner, 0, EYE, is_eye_ink);
+}
+
+static bool is_han_xin_ink(int column, int row)
 {
     return lesser(column, row) != 1 && lesser(column, row) != 3;
 }
 
-static bool aztec_finder(int column, int row)
+static bool is_han_xin(const grid *g, int corner)
+{
+    return is_square(g) && has_square(g, corner, 0, 7, is_han_xin_ink) &&
+           has_square(g, corner ^ 3, 0, 7, is_han_xin_ink);
+}
+
+static bool is_aztec_ink(int column, int row)
 {
     return greater(abs(column - 4), abs(row - 4)) % 2 == 0;
 }
 
-/* Solid along the two sides that meet at the corner, and alternating along the other two. */
-static bool has_data_matrix_border(const grid *g, int corner)
+static bool is_aztec(const grid *g, int corner)
 {
-    int columns = cells(g, 0);
-    int rows = cells(g, 1);
+    /* Each layer adds four cells, and a line of the reference grid comes every 16 from the middle.
+     */
+    int size = grid_cells(g, 0);
+    bool has_size = (size - 2 * ((size / 2 - 1) / 16)) % 4 == 3;
+    return is_square(g) && has_size && has_square(g, corner, size / 2 - 4, 9, is_aztec_ink);
+}
+
+/* Solid along the two sides that meet at the corner, and alternating along the other two. */
+static bool is_data_matrix(const grid *g, int corner)
+{
+    int columns = grid_cells(g, 0);
+    int rows = grid_cells(g, 1);
     for (int i = 0; i < columns; i++)
         if (!cell_from(g, corner, i, 0) || cell_from(g, corner, i, rows - 1) != (i % 2 == 0))
             return false;
@@ -214,131 +245,163 @@ static bool has_data_matrix_border(const grid *g, int corner)
     return true;
 }
 
-/* A piece of a QR code has a finder pattern too, but neither this shape nor that of rMQR. */
-static bool is_square(const grid *g)
+static bool is_large_enough(const grid *g)
 {
-    return cells(g, 0) == cells(g, 1);
+    return lesser(grid_cells(g, 0), grid_cells(g, 1)) >= FEWEST_CELLS &&
+           greater(grid_cells(g, 0), grid_cells(g, 1)) >= 10;
 }
 
-static bool has_rmqr_shape(const grid *g)
+static bool add_if_symbol(const grid *g, symbol_list *list)
 {
-    static const int lengths[] = {27, 43, 59, 77, 99, 139};
-    for (size_t i = 0; i < sizeof lengths / sizeof *lengths; i++)
-        if (greater(cells(g, 0), cells(g, 1)) == lengths[i])
-            return lesser(cells(g, 0), cells(g, 1)) <= 17;
+    static const struct {
+        bool (*matches)(const grid *, int corner);
+        grid_reading reading;
+    } kinds[] = {{is_data_matrix, {.kind = SYMBOL_DATA_MATRIX, .quiet = {3, 2, 1}}},
+                 {is_aztec, {.kind = SYMBOL_AZTEC, .quiet = {3, 2, 1}}},
+                 {is_qr, {.kind = SYMBOL_QR, .quiet = {4, 2, 1}}},
+                 {is_small_qr, {.kind = SYMBOL_QR, .quiet = {2, 2, 1}}},
+                 {is_han_xin, {.kind = SYMBOL_HAN_XIN, .quiet = {3, 2, 1}}}};
+    for (size_t i = 0; is_large_enough(g) && i < sizeof kinds / sizeof *kinds; i++)
+        for (int corner = 0; corner < 4; corner++)
+            if (kinds[i].matches(g, corner)) {
+                grid_add_symbol(g, &kinds[i].reading, list);
+                return true;
+            }
     return false;
-}
-
-/* The quiet zone that goes with the finder pattern, or 0 without one. */
-static int quiet_zone(const grid *g)
-{
-    if (lesser(cells(g, 0), cells(g, 1)) < FEWEST_CELLS || greater(cells(g, 0), cells(g, 1)) < 10)
-        return 0;
-    for (int corner = 0; corner < 4; corner++) {
-        if ((is_square(g) || has_rmqr_shape(g)) && has_square(g, corner, 0, 0, 7, qr_finder))
-            return 4;
-        if (is_square(g) && has_square(g, corner, 0, 0, 7, han_xin_finder))
-            return 3;
-        if (has_data_matrix_border(g, corner))
-            return 2;
-        if (has_square(g, corner, cells(g, 0) / 2 - 4, cells(g, 1) / 2 - 4, 9, aztec_finder))
-            return 2;
-    }
-    return 0;
-}
-
-/* The white line beside a finder pattern may by chance run right through a symbol. */
-static bool cross_white_line(grid *g)
-{
-    for (int side = 0; side < 4 && lesser(cells(g, 0), cells(g, 1)) >= FEWEST_CELLS; side++) {
-        grid wider = *g;
-        grid_axis *axis = &wider.axes[side % 2];
-        *(side >= 2 ? &axis->end : &axis->first) += side >= 2 ? 1 : -1;
-        if (extend(&wider, side % 2, side >= 2) == BLACK && grow(&wider)) {
-            *g = wider;
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool grow_to_symbol(grid *g)
-{
-    if (!take_first_ring(g) || !grow(g))
-        return false;
-    while (!quiet_zone(g))
-        if (!cross_white_line(g))
-            return false;
-    return is_crisp(g);
 }
 
 /* ---- Seeds ---- */
 
-static rect bounds(const grid *g)
+static void plant(grid *g, view v, const int *edges, rect first_cell)
 {
-    const grid_axis *x = &g->axes[0];
-    const grid_axis *y = &g->axes[1];
-    rect area = {
-        (int)lround(x->origin + x->first * x->pitch), (int)lround(y->origin + y->first * y->pitch),
-        (int)lround(x->origin + x->end * x->pitch), (int)lround(y->origin + y->end * y->pitch)};
-    return rect_intersection(area, dots_bounds(g->v->fine));
+    g->v = v;
+    int y = (first_cell.top + first_cell.bottom) / 2;
+    g->contrast =
+        view_tone(&v, (edges[0] + edges[1]) / 2, y) - view_tone(&v, (edges[1] + edges[2]) / 2, y);
+    g->axes[0].first = g->axes[1].first = MOST_CELLS + 1;
+    g->axes[0].end = MOST_CELLS + 1 + SEED_CELLS;
+    g->axes[1].end = MOST_CELLS + 2;
+    for (int i = 0; i <= SEED_CELLS; i++)
+        g->axes[0].edges[MOST_CELLS + 1 + i] = (float)edges[i];
+    g->axes[1].edges[MOST_CELLS + 1] = (float)first_cell.top;
+    g->axes[1].edges[MOST_CELLS + 2] = (float)first_cell.bottom;
 }
 
-static ruling ruling_of(const grid *g, int along, stripe *stripes)
+static bool grow_to_symbol(grid *g, symbol_list *list)
 {
-    const grid_axis *axis = &g->axes[along];
-    return ruling_even(stripes, cells(g, along), axis->origin + axis->first * axis->pitch,
-                       axis->pitch);
+    enum { MOST_WHITE_LINES = 2, BULLSEYE = 5 };
+    grow(g, NO_SIDE);
+    trim_paper(g);
+    for (int crossed = 0; lesser(grid_cells(g, 0), grid_cells(g, 1)) >= BULLSEYE; crossed++) {
+        if (add_if_symbol(g, list))
+            return true;
+        if (crossed == MOST_WHITE_LINES || !cross_white_line(g))
+            break;
+    }
+    return false;
 }
 
-static void add_symbol(const grid *g, symbol_list *list)
+/*
+ * Most seeds lie in text, where cells are seldom plain to their corners. Cells that touch only at a
+ * corner belong together too, so the first ring is taken even where it is paper.
+ */
+static bool take_first_ring(grid *g)
 {
-    stripe columns[MOST_CELLS + 1];
-    stripe rows[MOST_CELLS + 1];
-    symbol_list_add(list, g->v,
-                    (symbol){.kind = quiet_zone(g) == 4   ? SYMBOL_QR
-                                     : quiet_zone(g) == 3 ? SYMBOL_HAN_XIN
-                                     : has_square(g, 0, cells(g, 0) / 2 - 4, cells(g, 1) / 2 - 4, 9,
-                                                  aztec_finder)
-                                         ? SYMBOL_AZTEC
-                                         : SYMBOL_DATA_MATRIX,
-                             .x = ruling_of(g, 0, columns),
-                             .y = ruling_of(g, 1, rows),
-                             .module = (g->axes[0].pitch + g->axes[1].pitch) / 2,
-                             .quiet = quiet_zone(g),
-                             .body = bounds(g),
-                             .whole = bounds(g)});
+    float reach = fminf(0.33F, 0.5F - 1.5F / pitch_of(g, 0));
+    for (int column = g->axes[0].first; column < g->axes[0].end; column++)
+        if (grid_odd_corners(g, column, g->axes[1].first, reach))
+            return false;
+    for (int i = 0; i < 4; i++) {
+        int side = (int[]){TOP, BOTTOM, LEFT, RIGHT}[i];
+        if (look_beyond(g, side) == CELL_MIXED)
+            return false;
+        move_side(g, side, 1);
+    }
+    if (g->v.detail->has_extremes)
+        grid_snap(g);
+    return true;
 }
 
-static void try_seed(const view *v, rect cell, bitmap *tried, symbol_list *list)
+/* A rule or small print close by may pass for more cells. So that side goes a line at a time. */
+static bool creep_to_symbol(grid g, int side, symbol_list *list)
 {
-    grid g = {v, {axis_of_cell(cell.left, cell.right), axis_of_cell(cell.top, cell.bottom)}};
-    if (grow_to_symbol(&g))
-        add_symbol(&g, list);
+    do {
+        grow(&g, side);
+        grid trimmed = g;
+        trim_paper(&trimmed);
+        if (add_if_symbol(&trimmed, list))
+            return true;
+    } while (extend(&g, side));
+    return false;
+}
 
-    rect area = dots_touched(bounds(&g));
-    for (int y = area.top; cells(&g, 0) * cells(&g, 1) >= WORTH_REMEMBERING && y < area.bottom; y++)
+static void try_seed(view v, const int *edges, rect first_cell, bitmap *tried, symbol_list *list)
+{
+    grid g;
+    plant(&g, v, edges, first_cell);
+    if (!take_first_ring(&g))
+        return;
+    grid seed = g;
+    if (grow_to_symbol(&g, list) || !is_large_enough(&g))
+        return;
+    for (int side = 0; side < 4; side++)
+        if (creep_to_symbol(seed, side, list))
+            return;
+    if (grid_cells(&g, 0) * grid_cells(&g, 1) < WORTH_REMEMBERING)
+        return;
+    rect area = dots_touched(grid_bounds(&g));
+    for (int y = area.top; y < area.bottom; y++)
         for (int x = area.left; x < area.right; x++)
             bitmap_set(tried, x, y);
 }
 
-void find_matrix_symbols(const view *v, const scanline *line, bitmap *tried, symbol_list *list)
+/* In a coarse picture, one module may be twice as wide as the next. */
+static bool are_alike(const int *edges)
 {
-    for (int i = 0; i < line->count; i += 2) {
-        int size = line->edges[i + 1] - line->edges[i];
-        int x = line->edges[i] + size / 2;
-        int slack = 1 + size / 6;
-        if (size < SMALLEST_MODULE || size > LARGEST_MODULE ||
-            bitmap_get(tried, x / SAMPLES_PER_DOT, line->y / SAMPLES_PER_DOT))
-            continue;
-        /* Only a scanline through the middle of a square counts, which rules out any bar. */
-        if (view_ink(v, x, line->y - size) || view_ink(v, x, line->y + size))
-            continue;
-
-        rect cell = view_column(v, x, line->y);
-        cell.left = line->edges[i];
-        cell.right = line->edges[i + 1];
-        if (abs(cell.bottom - cell.top - size) <= slack)
-            try_seed(v, cell, tried, list);
+    int narrowest = LARGEST_MODULE;
+    int widest = 0;
+    for (int i = 0; i < SEED_CELLS; i++) {
+        narrowest = lesser(narrowest, edges[i + 1] - edges[i]);
+        widest = greater(widest, edges[i + 1] - edges[i]);
     }
+    return widest <= 2 * narrowest + 1 && widest <= LARGEST_MODULE;
+}
+
+/* The first run must be about square, which rules out any bar and most letters. */
+static bool is_lone_cell(const view *v, int x, int y, int pitch, rect *cell)
+{
+    int reach = pitch + pitch / 2;
+    if ((view_ink(v, x, y - reach) && view_ink(v, x, y - reach / 2)) ||
+        (view_ink(v, x, y + reach) && view_ink(v, x, y + reach / 2)))
+        return false;
+    *cell = view_column(v, x, y, reach);
+    return 2 * abs(cell->bottom - cell->top - pitch) < pitch;
+}
+
+void find_matrix_symbols(const view *v, const scanline *line, bitmap tried[2], symbol_list *list)
+{
+    for (int i = 0; i + SEED_CELLS < line->count; i++) {
+        const int *edges = line->edges + i;
+        int x = (edges[0] + edges[1]) / 2;
+        int pitch = (edges[SEED_CELLS] - edges[0]) / SEED_CELLS;
+        view inked = view_from_edge(*v, i);
+        rect cell;
+        if (pitch >= SMALLEST_MODULE && are_alike(edges) &&
+            !bitmap_get(&tried[inked.inverted], x / SAMPLES_PER_DOT, line->y / SAMPLES_PER_DOT) &&
+            is_lone_cell(&inked, x, line->y, pitch, &cell) && !symbol_list_covers(list, v, cell))
+            try_seed(inked, edges, cell, &tried[inked.inverted], list);
+    }
+}
+
+void find_symbol_at_eye(view v, rect eye, symbol_list *list)
+{
+    symbol_tones tones = measure_tones(&v, eye);
+    grid g = {.v = v, .contrast = tones.ink - tones.paper};
+    for (int along = 0; along < 2; along++) {
+        rect span = oriented(along, eye);
+        g.axes[along].first = MOST_CELLS + 1;
+        g.axes[along].end = MOST_CELLS + 1 + EYE;
+        grid_divide_eye(&g.axes[along], MOST_CELLS + 1, span.left, span.right);
+    }
+    grow_to_symbol(&g, list);
 }

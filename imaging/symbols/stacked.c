@@ -1,10 +1,10 @@
 /* Finds PDF417: a start pattern, then groups of four bars in 17 modules, then one narrow bar. */
-#include "imaging/symbols/symbol.h"
+#include "imaging/symbols/find.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { GROUP_STRIPES = 8, GROUP_MODULES = 17, FEWEST_GROUPS = 3, QUIET_MODULES = 2 };
+enum { GROUP_STRIPES = 8, GROUP_MODULES = 17, FEWEST_GROUPS = 3 };
 enum { LEAST_HEIGHT_MODULES = 6 };
 static const double WIDTH_ERROR = 0.45;
 
@@ -58,7 +58,21 @@ static bool is_mostly_on_grid(const view *v, const symbol *s)
     return 3 * good > 2 * rows;
 }
 
-static void try_symbol(const view *v, reading r, symbol_list *list)
+/* The rows that have all of the start pattern. Text or a rule may touch any one bar. */
+static rect start_column(const view *v, int start, double step, int y)
+{
+    int reach = view_bounds(v).bottom;
+    rect rows = view_column(v, start + (int)(4 * step), y, reach);
+    for (int bar = 9; bar <= 13; bar += 2) {
+        rect narrow = view_column(v, start + (int)((bar + 0.5) * step), y, reach);
+        rect space = view_column(v, start + (int)((bar - 0.5) * step), y, reach);
+        rows.top = greater(rows.top, greater(narrow.top, space.top));
+        rows.bottom = lesser(rows.bottom, lesser(narrow.bottom, space.bottom));
+    }
+    return rows;
+}
+
+static void try_symbol(const view *upright, reading r, symbol_list *list)
 {
     double module = width_of(r, 0, GROUP_STRIPES) / (double)GROUP_MODULES;
     if (module < SMALLEST_MODULE || !has_start_pattern(r, module))
@@ -71,28 +85,41 @@ static void try_symbol(const view *v, reading r, symbol_list *list)
         !has_width(r, groups * GROUP_STRIPES, 1, 1, module))
         return;
 
+    view v = view_from_edge(*upright, r.first + (r.step < 0));
     int y = r.line->y;
     int start = r.line->edges[r.first];
     int end = start + r.step * width_of(r, 0, groups * GROUP_STRIPES + 1);
     rect body = {lesser(start, end), y, greater(start, end), y + 1};
-    if (symbol_list_covers(list, v, body))
+    if (symbol_list_covers(list, &v, body))
         return;
-    body = rect_union(body, view_column(v, start + (int)(r.step * 4 * module), y));
+    body = rect_union(body, start_column(&v, start, r.step * module, y));
 
     stripe stripes[MOST_STRIPES + 1];
     module = (body.right - body.left) / (double)count;
+    for (int i = 0; i <= count; i++)
+        stripes[i] = (stripe){body.left + i * module, 1};
     symbol found = {.kind = SYMBOL_PDF417,
-                    .x = ruling_even(stripes, count, body.left, module),
+                    .v = v,
+                    .tones = measure_tones(&v, body),
+                    .x = {count, stripes},
                     .module = module,
-                    .quiet = QUIET_MODULES,
+                    .quiet = {3, 2, 1},
                     .body = body,
-                    .whole = body};
-    if (body.bottom - body.top >= LEAST_HEIGHT_MODULES * module - 2 && is_mostly_on_grid(v, &found))
-        symbol_list_add(list, v, found);
+                    .core = body};
+    if (body.bottom - body.top >= LEAST_HEIGHT_MODULES * module - 2 &&
+        is_mostly_on_grid(&v, &found))
+        symbol_list_add(list, &found);
 }
 
 void find_stacked_symbols(const view *v, const scanline *line, symbol_list *list)
 {
-    for (int edge = 0; edge < line->count; edge++)
-        try_symbol(v, (reading){line, edge, edge % 2 ? -1 : 1}, list);
+    const int *edges = line->edges;
+    for (int i = 1; i + 2 < line->count; i++) {
+        /* The start pattern's first bar is eight times as wide as the space after it. */
+        int width = edges[i + 1] - edges[i];
+        if (edges[i] - edges[i - 1] > 4 * width)
+            try_symbol(v, (reading){line, i - 1, 1}, list);
+        if (edges[i + 2] - edges[i + 1] > 4 * width)
+            try_symbol(v, (reading){line, i + 2, -1}, list);
+    }
 }

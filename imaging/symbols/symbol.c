@@ -1,136 +1,128 @@
 #include "imaging/symbols/symbol.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-view view_of(const bitmap *fine, bool turned)
-{
-    return (view){fine, turned, turned ? fine->height : fine->width,
-                  turned ? fine->width : fine->height};
-}
+enum { N = SAMPLES_PER_DOT };
 
-bool view_is_white(const view *v, rect area)
+int ruling_find(const ruling *r, double place)
 {
-    return dots_are_white(v->fine, oriented(v->turned, area));
-}
-
-static void scan_column(const bitmap *fine, int x, scanline *line)
-{
-    const uint8_t *byte = fine->bits + (x >> 3);
-    unsigned mask = 0x80U >> (x & 7);
-    unsigned last = 0;
-    for (int y = 0; y < fine->height; y++, byte += fine->stride)
-        if ((*byte & mask) != last) {
-            last ^= mask;
-            line->edges[line->count++] = y;
-        }
-}
-
-void view_scan(const view *v, int y, scanline *line)
-{
-    line->y = y;
-    line->count = 0;
-    if (v->turned)
-        scan_column(v->fine, y, line);
-    else
-        for (int x = 0; (x = dots_find(v->fine, y, x, line->count % 2 == 0)) < v->width;)
-            line->edges[line->count++] = x;
-    if (line->count % 2)
-        line->edges[line->count++] = v->width;
-}
-
-/* The last inked row in one direction. It strides, and so may cross a gap of under a dot. */
-static int column_end(const view *v, int x, int y, int step)
-{
-    while (view_ink(v, x, y + step * SMALLEST_MODULE))
-        y += step * SMALLEST_MODULE;
-    while (view_ink(v, x, y + step))
-        y += step;
-    return y;
-}
-
-rect view_column(const view *v, int x, int y)
-{
-    return (rect){x, column_end(v, x, y, -1), x + 1, column_end(v, x, y, 1) + 1};
-}
-
-ruling ruling_even(stripe *stripes, int count, double start, double module)
-{
-    for (int i = 0; i <= count; i++)
-        stripes[i] = (stripe){start + i * module, 1};
-    return (ruling){count, stripes};
-}
-
-int stripe_dots(const stripe *s, int module)
-{
-    return (int)lround(s->modules * module);
-}
-
-int ruling_dots(const ruling *r, int module)
-{
-    int dots = 0;
-    for (int i = 0; i < r->count; i++)
-        dots += stripe_dots(&r->stripes[i], module);
-    return dots;
-}
-
-static int nearest_dot(int sample)
-{
-    return (sample + SAMPLES_PER_DOT / 2) / SAMPLES_PER_DOT;
-}
-
-rect placed_body(const symbol *s, placement at)
-{
-    rect body = {at.left, at.top, at.left + ruling_dots(&s->x, at.module),
-                 at.top + ruling_dots(&s->y, at.module)};
-    if (!s->y.count) {
-        body.top = nearest_dot(s->body.top);
-        body.bottom = nearest_dot(s->body.bottom);
+    int low = 0;
+    for (int high = r->count - 1; low < high;) {
+        int middle = (low + high + 1) / 2;
+        if (r->stripes[middle].start <= place)
+            low = middle;
+        else
+            high = middle - 1;
     }
-    return body;
+    return low;
 }
 
-rect placed_whole(const symbol *s, placement at)
+rect symbol_logo(const symbol *s)
 {
-    rect body = placed_body(s, at);
-    if (s->y.count)
-        return body;
-    rect before = dots_touched((rect){0, 0, s->body.left - s->whole.left, 0});
-    rect after = dots_touched((rect){0, 0, s->whole.right - s->body.right, 0});
-    rect rows = dots_touched(s->whole);
-    return (rect){body.left - before.right, rows.top, body.right + after.right, rows.bottom};
+    if (rect_is_empty(s->logo))
+        return (rect){0};
+    return (rect){(int)s->x.stripes[s->logo.left].start, (int)s->y.stripes[s->logo.top].start,
+                  (int)s->x.stripes[s->logo.right].start, (int)s->y.stripes[s->logo.bottom].start};
 }
+
+/* ---- Tones ---- */
+
+/* The tone below which that share of the counted ones lie. */
+static int percentile(const int counts[256], double share)
+{
+    int total = 0;
+    for (int tone = 0; tone < 256; tone++)
+        total += counts[tone];
+    int tone = 0;
+    for (int seen = counts[0]; seen < share * total; seen += counts[tone])
+        tone++;
+    return tone;
+}
+
+symbol_tones measure_tones(const view *v, rect body)
+{
+    enum { ROWS_TRIED = 32, MOST_FLAT_TONES = 3 };
+    if (!v->detail->has_extremes)
+        return (symbol_tones){0, 255, false};
+
+    int papers[256] = {0};
+    int inks[256] = {0};
+    int edges[256] = {0};
+    rect area = nearest_dots(rect_intersection(body, view_bounds(v)));
+    for (int y = area.top; y < area.bottom; y += 1 + (area.bottom - area.top) / ROWS_TRIED)
+        for (int x = area.left; x < area.right; x++) {
+            dot_tones dot = view_dot(v, x, y);
+            if (view_ink(v, x * N + N / 2, y * N + N / 2)) {
+                inks[dot.darkest]++;
+            } else {
+                papers[dot.lightest]++;
+                edges[view_tone(v, x * N + N / 2, y * N + N / 2)] = 1;
+            }
+        }
+
+    int tones = 0;
+    for (int tone = 0; tone < 256; tone++)
+        tones += edges[tone];
+    return (symbol_tones){percentile(papers, 0.25), percentile(inks, 0.25),
+                          tones > MOST_FLAT_TONES};
+}
+
+bool symbol_sees_mark(const symbol *s, int x, int y)
+{
+    if (s->tones.soft || !s->v.detail->has_extremes)
+        return view_ink(&s->v, x, y);
+    return view_tone(&s->v, x, y) > s->tones.paper + TONE_TOLERANCE;
+}
+
+/* ---- The list ---- */
 
 static int stripe_count(const symbol *s)
 {
     return s->x.count * greater(s->y.count, 1);
 }
 
-static bool overlap(const symbol *a, const symbol *b)
+/* An EAN with its add-on beats one without, and a gradient read whole beats its darker half. */
+static bool is_better(const symbol *a, const symbol *b)
 {
-    return rect_overlaps(oriented(a->turned, a->whole), oriented(b->turned, b->whole));
+    if (stripe_count(a) != stripe_count(b))
+        return stripe_count(a) > stripe_count(b);
+    return 2 * a->flaws < b->flaws;
 }
 
+static bool overlap(const symbol *a, const symbol *b)
+{
+    return rect_overlaps(oriented(a->v.turned, a->core), oriented(b->v.turned, b->core));
+}
+
+/* One block holds both rulings and the cells. */
 static bool copy_symbol(symbol *copy, const symbol *found)
 {
     size_t columns = (size_t)found->x.count + 1;
-    size_t rows = found->y.count ? (size_t)found->y.count + 1 : 0;
-    stripe *stripes = malloc((columns + rows) * sizeof *stripes);
+    size_t rows = (size_t)found->y.count + 1;
+    size_t cells = (columns - 1) * (rows - 1);
+    stripe *stripes = malloc((columns + rows) * sizeof *stripes + cells);
     if (!stripes)
         return false;
     *copy = *found;
     copy->x.stripes = memcpy(stripes, found->x.stripes, columns * sizeof *stripes);
-    if (rows)
+    if (is_matrix(found)) {
         copy->y.stripes = memcpy(stripes + columns, found->y.stripes, rows * sizeof *stripes);
+        copy->cells = memcpy(stripes + columns + rows, found->cells, cells);
+    }
+    copy->last_level = found->v.level;
+    copy->now = nearest_dots(found->core);
+    copy->module_now = found->module / N;
     return true;
 }
 
-static void add(symbol_list *list, const symbol *found)
+void symbol_list_add(symbol_list *list, const symbol *found)
 {
     for (int i = 0; i < list->count; i++)
-        if (overlap(&list->items[i], found) && stripe_count(&list->items[i]) >= stripe_count(found))
+        if (overlap(&list->items[i], found) && !is_better(found, &list->items[i])) {
+            list->items[i].last_level = found->v.level;
             return;
+        }
 
     int kept = 0;
     for (int i = 0; i < list->count; i++)
@@ -148,21 +140,17 @@ static void add(symbol_list *list, const symbol *found)
         list->out_of_memory = true;
 }
 
-/* The ink's own edge, or its blur, reaches past the measured one and must not be left behind. */
-void symbol_list_add(symbol_list *list, const view *v, symbol found)
+void symbol_list_clear(symbol_list *list)
 {
-    int fringe = (int)fmax(found.module / 4, found.module / 2 - SAMPLES_PER_DOT);
-    rect whole =
-        rect_union(found.whole, rect_grown(found.body, fringe, found.y.count ? fringe : 0));
-    found.turned = v->turned;
-    found.whole = rect_intersection(whole, (rect){0, 0, v->width, v->height});
-    add(list, &found);
+    while (list->count)
+        free(list->items[--list->count].x.stripes);
 }
 
 bool symbol_list_covers(const symbol_list *list, const view *v, rect area)
 {
     for (const symbol *s = list->items; s < list->items + list->count; s++)
-        if (rect_contains(rect_grown(oriented(s->turned != v->turned, s->whole), 2, 2), area))
+        if ((!s->flaws || s->last_level == v->level) &&
+            rect_contains(rect_grown(oriented(s->v.turned != v->turned, s->body), N, N), area))
             return true;
     return false;
 }

@@ -1,44 +1,11 @@
-/* What the parts of the symbols stage share. They go by geometry alone, and never decode. */
+/* A symbol as it was drawn. The stage goes by geometry alone, and never decodes. */
 #ifndef IMAGING_SYMBOLS_SYMBOL_H
 #define IMAGING_SYMBOLS_SYMBOL_H
 
-#include "imaging/dots.h"
-#include "imaging/sample.h"
 #include "imaging/symbol_report.h"
+#include "imaging/symbols/view.h"
 
 enum { MOST_SYMBOLS = 512, MOST_STRIPES = 1024 };
-
-/* In samples. A smaller module is lost in the rounding of its edges. */
-enum { SMALLEST_MODULE = 4, LARGEST_MODULE = 100 };
-
-/* The fine bitmap, or its transpose for symbols that lie on their side. Bars are upright in it. */
-typedef struct {
-    const bitmap *fine;
-    bool turned;
-    int width, height;
-} view;
-
-static inline bool view_ink(const view *v, int x, int y)
-{
-    if (x < 0 || x >= v->width || y < 0 || y >= v->height)
-        return false;
-    return v->turned ? bitmap_get(v->fine, y, x) : bitmap_get(v->fine, x, y);
-}
-
-view view_of(const bitmap *fine, bool turned);
-bool view_is_white(const view *v, rect area);
-
-/* One row of a view. Bar i lies from edges[2 * i] to edges[2 * i + 1]. */
-typedef struct {
-    int y;
-    int *edges; /* with room for the view's width plus one */
-    int count;
-} scanline;
-
-void view_scan(const view *v, int y, scanline *line);
-
-/* The unbroken column of ink through a sample. */
-rect view_column(const view *v, int x, int y);
 
 /* One bar or space of a linear symbol, or one column or row of modules of any other. */
 typedef struct {
@@ -51,15 +18,43 @@ typedef struct {
     stripe *stripes; /* one more than the count: the last only says where the symbol ends */
 } ruling;
 
+/* Modules of paper beside a symbol. */
+typedef struct {
+    int ideal;  /* as its symbology asks */
+    int enough; /* for every reader that was tried */
+    int least;  /* for the most forgiving */
+} quiet_zone;
+
+/* As view_tone() gives them. */
+typedef struct {
+    int paper, ink;
+    bool soft; /* it is a blurred or noisy picture, so a tone between those may be its own */
+} symbol_tones;
+
+enum { MOST_FITTINGS = 4 };
+
 /* All in the coordinates of its view, and in samples. */
 typedef struct {
     symbol_kind kind;
-    bool turned;
+    view v;
+    symbol_tones tones;
     ruling x, y;
     double module;
-    int quiet;  /* the modules of white that its symbology asks for */
-    rect body;  /* where the rulings describe all the ink */
-    rect whole; /* with what must move along: guard bars and the digits between them */
+    quiet_zone quiet;
+    rect body; /* what the rulings span */
+    rect core; /* the body, less any rows at the ends of the bars that a caption reaches into */
+
+    /* What moves with the bars: guard bars with the digits between them, or bearers. Or empty. */
+    rect fittings[MOST_FITTINGS];
+    bool has_bearers;
+
+    uint8_t *cells; /* of a matrix symbol, row by row: 1 for ink */
+    rect logo;      /* in cells; or empty */
+    int flaws;      /* cells that are not plain ink or paper */
+    int last_level; /* at which it was read, in the hope of fewer flaws */
+
+    rect now;          /* the dots that its core takes up, before and after any move */
+    double module_now; /* in dots */
 } symbol;
 
 typedef struct {
@@ -68,19 +63,42 @@ typedef struct {
     bool out_of_memory;
 } symbol_list;
 
-/* Copies the symbol and its stripes. Of two that overlap, the one with more stripes stays. */
-void symbol_list_add(symbol_list *list, const view *v, symbol found);
+/* Copies the symbol with its stripes and cells. Of two that overlap, the better reading stays. */
+void symbol_list_add(symbol_list *list, const symbol *found);
+void symbol_list_clear(symbol_list *list);
 
-/* Whether a listed symbol already takes in all of an area of the view. */
+/* Whether an area of the view lies within a listed symbol that there is no need to read again. */
 bool symbol_list_covers(const symbol_list *list, const view *v, rect area);
 
-/* `count` stripes of one module each. */
-ruling ruling_even(stripe *stripes, int count, double start, double module);
+symbol_tones measure_tones(const view *v, rect body);
 
-static inline rect oriented(bool turned, rect area)
+/* A tone that differs from a symbol's paper by more than this is some other ink. */
+enum { TONE_TOLERANCE = 20 };
+
+/* Whether a sample has ink of any colour, the blur of a soft symbol aside. */
+bool symbol_sees_mark(const symbol *s, int x, int y);
+
+/* The stripe that a place lies in, or else the nearest. */
+int ruling_find(const ruling *r, double place);
+
+static inline int stripe_middle(const stripe *s)
 {
-    return turned ? rect_transposed(area) : area;
+    return (int)((s[0].start + s[1].start) / 2);
 }
+
+static inline bool is_matrix(const symbol *s)
+{
+    return s->y.count;
+}
+
+/* No symbol can do without more than 30% of its cells, and the rest of this is a margin. */
+static inline bool has_oversized_logo(const symbol *s)
+{
+    return 2 * rect_area(s->logo) > s->x.count * s->y.count;
+}
+
+/* The samples of the logo. */
+rect symbol_logo(const symbol *s);
 
 static inline rect dots_touched(rect area)
 {
@@ -88,46 +106,20 @@ static inline rect dots_touched(rect area)
     return (rect){area.left / N, area.top / N, (area.right + N - 1) / N, (area.bottom + N - 1) / N};
 }
 
-/* ---- Find ---- */
+static inline int nearest_dot(int sample)
+{
+    return (sample + SAMPLES_PER_DOT / 2) / SAMPLES_PER_DOT;
+}
 
-/* `tried` has a bit a dot, and keeps a large pattern that is no symbol from being tried again. */
-void find_matrix_symbols(const view *v, const scanline *line, bitmap *tried, symbol_list *list);
-void find_stacked_symbols(const view *v, const scanline *line, symbol_list *list);
-void find_linear_symbols(const view *v, const scanline *line, symbol_list *list);
+static inline rect nearest_dots(rect area)
+{
+    return (rect){nearest_dot(area.left), nearest_dot(area.top), nearest_dot(area.right),
+                  nearest_dot(area.bottom)};
+}
 
-/* ---- Measure ---- */
-
-/* Fills in the stripes between `count` + 1 edges. Returns the module, or 0 for no barcode. */
-double measure_bars(const int *edges, int count, stripe *stripes);
-
-/* ---- Fit and redraw ---- */
-
-/* Where a symbol goes: the corner of its body in dots of its view, and its new module. */
-typedef struct {
-    int left, top;
-    int module;
-} placement;
-
-/* The dots that a stripe gets, and that a whole ruling gets. */
-int stripe_dots(const stripe *s, int module);
-int ruling_dots(const ruling *r, int module);
-
-/* The dots of the symbol's view that its body and its whole take up at a placement. */
-rect placed_body(const symbol *s, placement at);
-rect placed_whole(const symbol *s, placement at);
-
-/* The label as the symbols find it. */
-typedef struct {
-    const samples *detail;
-    bitmap *dots;
-    rect printable;
-    const symbol_list *symbols;
-} surroundings;
-
-/* False if there is no room for the symbol at any size that will do. */
-bool fit_symbol(const symbol *s, const surroundings *around, placement *at);
-
-/* False without memory. */
-bool redraw_symbol(const symbol *s, placement at, const bitmap *fine, bitmap *dots);
+static inline bool rect_holds(rect area, int x, int y)
+{
+    return x >= area.left && x < area.right && y >= area.top && y < area.bottom;
+}
 
 #endif

@@ -114,6 +114,28 @@ def test_black_text_on_grey_stays_solid_and_its_counters_stay_grey():
     assert 0.2 < label[enclosed].mean() < 0.35 and not (enclosed & ~spread(~label)).any()
 
 
+@pytest.mark.parametrize("band", [82, 180])
+@pytest.mark.parametrize("points", [9, 14])
+def test_white_type_keeps_the_bands_tone_inside_its_letters(band, points):
+    ink = lettering("BOB 8.90 国目", points, 0, band)
+    inside = ink.reshape(120, 5, 384, 5).min((1, 3)) == band
+    label = printed(ink)
+    assert not (inside & ~spread(spread(~label))).any()
+    assert abs(label[inside].mean() - band / 255) < 0.03
+
+
+def test_coloured_type_on_a_white_plate_in_a_band_of_its_colour_stays_solid():
+    black = printed(lettering("Plate 10", 10))
+    ink = lettering("Plate 10", 10, 180)
+    ink[:40] = ink[250:] = ink[:, :10] = ink[:, 700:] = 180
+    assert printed(ink)[black].mean() > 0.99
+
+
+def test_small_yellow_type_keeps_its_decimal_point():
+    black, yellow = (printed(lettering("Yellow 1.50", 5, ink)) for ink in (255, 29))
+    assert count_pieces(yellow) == count_pieces(black)
+
+
 def test_jpeg_noise_around_text_prints_next_to_nothing():
     small = Image.fromarray(lettering("Noise 噪点", 16, smooth=True)).resize((576, 180), Image.BOX)
     packed = io.BytesIO()

@@ -1,80 +1,13 @@
 """The symbols stage, on oversampled rasters: five samples a dot."""
-import io
-import subprocess
-
 import numpy
 import pytest
 from PIL import Image, ImageFilter
 
-from printing import ink_bounds, make_samples, runs, scan
+from printing import ink_bounds, runs, scan
 from rasters import convert, enlarged, noise, raster
-
-MM = 40  # samples
-
-
-def blank(width=72, height=40):
-    return numpy.zeros((height * MM, width * MM), "u1")
-
-
-def zint(symbology, data, module, *options, text=False):
-    """zint's picture, with `module` dots to a module."""
-    png = subprocess.run(
-        [
-            "zint",
-            "-b",
-            symbology,
-            "-d",
-            data,
-            "--direct",
-            "--scale=4",
-            "--noquietzones",
-            *options,
-            *([] if text else ["--notext"]),
-        ],
-        capture_output=True,
-        check=True,
-    ).stdout
-    with Image.open(io.BytesIO(png)) as picture:
-        size = [round(length * module * 5 / 8) for length in picture.size]
-        return 255 - numpy.array(picture.convert("L").resize(size, Image.BOX))
-
-
-def bars(widths, module, height=8 * MM, spread=0):
-    edges = numpy.r_[0, numpy.cumsum(widths)] * module * 5
-    line = numpy.zeros(round(edges[-1]) + 1, "u1")
-    for left, right in zip(edges[::2], edges[1::2]):
-        line[round(left):round(right + spread)] = 255
-    return numpy.tile(line, (height, 1))
-
-
-def widths_of(symbology, data):
-    return runs(make_samples.modules(symbology, data)[0])
-
-
-def put(sheet, picture, x, y):
-    area = sheet[y:y + picture.shape[0], x:x + picture.shape[1]]
-    numpy.maximum(area, picture, out=area)
-    return sheet
-
-
-def frame(sheet, left, top, right, bottom, thickness=12):
-    inside = sheet[top:bottom, left:right].copy()
-    sheet[top - thickness:bottom + thickness, left - thickness:right + thickness] = 255
-    sheet[top:bottom, left:right] = inside
-    return sheet
-
-
-def printed(sheet, options=""):
-    return convert(raster(sheet, dpi=1016), options, "jpl-3in").label
-
-
-def is_left_alone(sheet):
-    return (printed(sheet) == printed(sheet, "jplBarcodes=Off")).all()
-
-
-def cut_out(label):
-    left, top, right, bottom = ink_bounds(label)
-    return label[top:bottom, left:right]
+from sample_drawing import modules
+from symbol_sheets import (MM, bars, blank, cut_out, frame, is_left_alone, printed, put, widths_of,
+                           zint)
 
 
 @pytest.mark.parametrize(
@@ -126,7 +59,7 @@ def test_a_matrix_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
 @pytest.mark.parametrize("data", ["1", "A longer text for a larger version"])
 @pytest.mark.parametrize("columns, rows", [([7], []), ([], [7]), ([7], [7]), ([-8], [7])])
 def test_a_white_line_right_through_a_qr_code_does_not_tear_it(data, columns, rows):
-    cells = make_samples.modules("QRCODE", data) > 0
+    cells = modules("QRCODE", data) > 0
     cells[:, columns] = cells[rows] = False
     for turns in range(4):
         turned = numpy.rot90(cells, turns)
@@ -240,11 +173,36 @@ def test_a_symbol_grows_away_from_the_edge_of_the_label():
     assert list(runs(label[100])) == list(2 * widths) and not label[:, -20:].any()
 
 
-def test_a_symbol_with_no_room_to_grow_takes_the_next_size_down():
+@pytest.mark.parametrize("module, dots", [(3.6, 3), (1.24, 1), (2.6, None), (1.3, None)])
+def test_a_symbol_with_no_room_to_grow_shrinks_by_a_fifth_at_most(module, dots):
     widths = widths_of("CODE128", "Tight")
-    sheet = put(blank(), bars(widths, 2.6), 400, 400)
-    frame(sheet, 270, 300, 530 + 13 * sum(widths), 800)
-    assert list(runs(printed(sheet)[100])[2:-2]) == list(2 * widths)
+    picture, quiet = bars(widths, module), round(50 * module)
+    sheet = put(blank(), picture, 400, 400)
+    frame(sheet, 400 - quiet, 300, 400 + picture.shape[1] + quiet, 800)
+    if dots:
+        assert list(runs(printed(sheet)[100])[2:-2]) == list(dots * widths)
+    else:
+        assert is_left_alone(sheet)
+
+
+def test_a_fine_symbol_spends_some_of_its_quiet_zone():
+    widths = widths_of("CODE128", "Spend")
+    sheet = put(blank(), bars(widths, 1.6), 530, 400)
+    frame(sheet, 400, 300, 400 + 10 * (sum(widths) + 14), 800)
+    line = runs(printed(sheet)[100])
+    assert list(line[2:-2]) == list(2 * widths) and min(line[1], line[-2]) >= 12
+
+
+def test_the_labels_edge_counts_as_white():
+    widths = widths_of("CODE128", "Fills it up")
+    label = printed(put(blank(40, 20), bars(widths, 1.8), 98, 200))
+    assert 2 * sum(widths) == 312 and list(runs(label[60])) == list(2 * widths)
+
+
+def test_no_symbol_is_moved_to_where_an_offset_would_cut_it():
+    picture = zint("QRCODE", "Offset", 1.3)
+    sheet = put(blank(), picture, 400, 40 * MM - 50 - picture.shape[0])
+    assert cut_out(printed(sheet, "jplOffsetY=1")).shape == (42, 42)
 
 
 def test_a_symbol_that_fits_at_no_size_is_left_as_it_is():
@@ -259,6 +217,46 @@ def test_a_symbol_stays_under_the_head_on_wider_stock():
     sheet = put(blank(58, 20), bars(widths, 1.3), 7 * MM, 200)
     label = convert(raster(sheet, dpi=1016)).label
     assert list(runs(label[60])) == list(2 * widths) and not label[:, :20].any()
+
+
+@pytest.mark.parametrize("symbology", ["CODE128", "PDF417", "QRCODE", "DATAMATRIX", "AZTEC"])
+@pytest.mark.parametrize("ink, paper", [(0, 255), (0, 150), (29, 0), (100, 0), (255, 170)])
+def test_any_two_colours_give_the_same_dots_as_black_and_white(symbology, ink, paper):
+    shape = put(blank(60, 20), zint(symbology, "Two colours", 1.7), 402, 151) > 127
+    plain = printed(shape * numpy.uint8(255))
+    left, top, right, bottom = ink_bounds(plain)
+    area = numpy.s_[top:bottom, left - 4:right + 4]
+    label = printed(numpy.where(shape, ink, paper).astype("u1"))
+    assert numpy.array_equal(label[area], plain[area] ^ (ink < paper))
+
+
+@pytest.mark.parametrize("method", ["Auto", "Ordered", "Diffusion"])
+@pytest.mark.parametrize("dpi", [203, 1016])
+def test_modules_are_solid_with_alignment_off_and_at_a_pixel_a_dot(method, dpi):
+    cells = numpy.pad(enlarged(modules("QRCODE", "Solid"), 6), 40)
+    ink = enlarged(cells * 100 + 20, 5 if dpi == 1016 else 1)
+    label = convert(raster(ink, dpi=dpi), f"jplBarcodes=Off jplHalftone={method}").label
+    assert numpy.array_equal(label[20:186, 20:186], cells[20:186, 20:186])
+
+
+@pytest.mark.parametrize("symbology", ["CODE128", "QRCODE"])
+def test_cracks_between_modules_are_closed(symbology):
+    cells = modules(symbology, "Cracks")
+    cells = cells.repeat(20 if len(cells) == 1 else 1, 0)
+    picture = enlarged(cells, 12) * 255
+    picture[:, 35:-1:36] = 0
+    sheet = put(blank(), picture, 401, 401)
+    assert numpy.array_equal(cut_out(printed(sheet))[:40], enlarged(cells, 2)[:40])
+
+
+@pytest.mark.parametrize("symbology, data", [("CODE128", "Coarse 12"), ("EANX", "590123412345")])
+@pytest.mark.parametrize("pixels", [1, 1.3, 1.5, 2, 2.4])
+def test_a_smoothed_picture_of_few_pixels_a_module_is_restored(symbology, data, pixels):
+    row = numpy.pad(modules(symbology, data), ((0, 0), (10, 10)))
+    small = Image.fromarray(row.repeat(20, 1) * 255).resize((round(row.size * pixels), 1), Image.BOX)
+    picture = numpy.array(small.resize((round(row.size * 11.3), 300), Image.NEAREST))
+    label = printed(put(blank(), picture, 300, 300))
+    assert list(runs(label[90])) == list(2 * widths_of(symbology, data))
 
 
 def test_a_tinted_background_is_cleared_from_the_spaces_and_the_quiet_zone():
