@@ -42,3 +42,10 @@ document_libdocument_a_SOURCES += \
 else
 document_libdocument_a_SOURCES += document/open_absent.c
 endif
+
+if HAVE_DOCUMENTS
+fuzzers += tests/fuzz/fuzz-document
+endif
+tests_fuzz_fuzz_document_SOURCES = tests/fuzz/fuzz_document.c
+tests_fuzz_fuzz_document_LDFLAGS = $(fuzz_flags)
+tests_fuzz_fuzz_document_LDADD = $(spooler_libs) $(READERS_LIBS)

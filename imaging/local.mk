@@ -13,6 +13,7 @@ imaging_libimaging_a_SOURCES = \
 	imaging/place.c imaging/place.h \
 	imaging/plane.c imaging/plane.h \
 	imaging/rect.h \
+	imaging/resample.c imaging/resample.h \
 	imaging/sample.c imaging/sample.h \
 	imaging/settings.h
 imaging_libimaging_a_SOURCES += \

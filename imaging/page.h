@@ -27,13 +27,14 @@ typedef struct {
 
 typedef enum {
     ROW_INK, /* a byte a pixel: 0 is white and 255 black */
-    ROW_BITS /* a bit a pixel as in a bitmap, but with any padding; only for a bilevel page */
+    ROW_BITS /* a bit a pixel as in a bitmap, but with any padding; only for bilevel rows */
 } row_format;
 
 typedef struct {
     page_axis x, y;
     bool whole_points; /* the lengths were rounded to points, and so may be 0.35 mm out */
     bool bilevel;
+    int bilevel_above, bilevel_below; /* if it is not: so many rows at its ends are */
 
     /* Gives the rows from the top, each valid until the next call. NULL if the input fails. */
     const uint8_t *(*next_row)(void *source, row_format format);

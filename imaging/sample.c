@@ -2,17 +2,13 @@
 
 #include "imaging/plane.h"
 #include "imaging/rect.h"
+#include "imaging/resample.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Eight dots are a whole number of words of samples, and of bytes of the fine bitmap. */
 enum { GROUP_DOTS = 8, GROUP_SAMPLES = GROUP_DOTS * SAMPLES_PER_DOT };
-
-typedef struct {
-    int first, count;
-} pixel_span;
 
 struct sampler {
     const page *sheet;
@@ -22,49 +18,25 @@ struct sampler {
     int capacity;
     int next_dot_row;
 
-    const uint8_t *pixels; /* the page's row number rows_read - 1 */
-    int rows_read;
-    uint32_t *sums;      /* of several of the page's rows */
-    uint8_t *averaged;   /* those sums as one row */
-    pixel_span *columns; /* the pixels under each sample of a row */
-    uint8_t *band;       /* the samples of one row of dots */
+    resampler *rows;
+    uint8_t *band; /* the samples of one row of dots */
     size_t band_stride;
 };
-
-/* The pixels whose centres lie in a sample, or else the one under the sample's own centre. */
-static pixel_span pixels_under(const layout_axis *axis, int per_dot, int sample, int pixels)
-{
-    double step = axis->step / per_dot;
-    double start = axis->origin + sample * step;
-    int first = (int)floor(step < 1 ? start + step / 2 : start + 0.5);
-    int end = step < 1 ? first + 1 : (int)floor(start + step + 0.5);
-    if (end <= 0 && end > -axis->overscan)
-        return (pixel_span){0, 1};
-    if (first >= pixels && first < pixels + axis->overscan)
-        return (pixel_span){pixels - 1, 1};
-    first = greater(first, 0);
-    return (pixel_span){first, greater(0, lesser(end, pixels) - first)};
-}
-
-static int samples_per_dot(const sampler *self)
-{
-    return self->plan.dot_for_dot ? 1 : SAMPLES_PER_DOT;
-}
 
 static bool allocate(sampler *self)
 {
     samples *held = &self->held;
     size_t plane_size = held->stride * (size_t)self->capacity;
-    size_t pixels = (size_t)self->sheet->x.pixels;
+    self->rows =
+        resampler_new(self->sheet, &self->plan, self->plan.dot_for_dot ? 1 : SAMPLES_PER_DOT);
+    if (!self->rows)
+        return false;
     held->darkest = held->lightest = held->mean = plane_new(plane_size, &self->mean_block);
     if (self->plan.dot_for_dot)
         return held->mean;
 
     held->darkest = calloc(plane_size, 1);
     held->lightest = calloc(plane_size, 1);
-    self->sums = calloc(pixels, sizeof *self->sums);
-    self->averaged = malloc(pixels);
-    self->columns = calloc(self->band_stride, sizeof *self->columns);
     self->band = calloc(self->band_stride, SAMPLES_PER_DOT);
     held->fine.width = held->width * SAMPLES_PER_DOT;
     held->fine.stride = bitmap_stride(held->fine.width);
@@ -72,7 +44,7 @@ static bool allocate(sampler *self)
         plane_new(held->fine.stride * SAMPLES_PER_DOT * (size_t)self->capacity, &self->fine_block);
     bitmap_init(&held->darker, held->fine.width, SAMPLES_PER_DOT * self->capacity);
     return held->darker.bits && held->mean && held->darkest && held->lightest && held->fine.bits &&
-           self->sums && self->averaged && self->columns && self->band;
+           self->band;
 }
 
 sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
@@ -91,8 +63,6 @@ sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
         sampler_free(self);
         return NULL;
     }
-    for (int i = 0; self->columns && i < plan->x.dots * SAMPLES_PER_DOT; i++)
-        self->columns[i] = pixels_under(&plan->x, SAMPLES_PER_DOT, i, sheet->x.pixels);
     return self;
 }
 
@@ -107,79 +77,9 @@ void sampler_free(sampler *self)
     free(self->mean_block);
     free(self->fine_block);
     bitmap_free(&self->held.darker);
-    free(self->sums);
-    free(self->averaged);
-    free(self->columns);
+    resampler_free(self->rows);
     free(self->band);
     free(self);
-}
-
-static const uint8_t *page_row(sampler *self, int y)
-{
-    for (; self->rows_read <= y; self->rows_read++)
-        if (!(self->pixels = self->sheet->next_row(self->sheet->source, ROW_INK)))
-            return NULL;
-    return self->pixels;
-}
-
-static const uint8_t *average_rows(sampler *self, pixel_span rows)
-{
-    if (rows.count == 1)
-        return page_row(self, rows.first);
-
-    size_t width = (size_t)self->sheet->x.pixels;
-    memset(self->sums, 0, width * sizeof *self->sums);
-    for (int y = rows.first; y < rows.first + rows.count; y++) {
-        const uint8_t *row = page_row(self, y);
-        if (!row)
-            return NULL;
-        for (size_t x = 0; x < width; x++)
-            self->sums[x] += row[x];
-    }
-    for (size_t x = 0; x < width; x++)
-        self->averaged[x] = (uint8_t)(self->sums[x] / (unsigned)rows.count);
-    return self->averaged;
-}
-
-static void shift_row(const sampler *self, const uint8_t *pixels, uint8_t *row, int length)
-{
-    int origin = (int)self->plan.x.origin;
-    int first = greater(0, -origin);
-    int end = lesser(length, self->sheet->x.pixels - origin);
-    if (first < end)
-        memcpy(row + first, pixels + first + origin, (size_t)(end - first));
-}
-
-static void scale_row(const sampler *self, const uint8_t *pixels, uint8_t *row, int length)
-{
-    for (int i = 0; i < length; i++) {
-        pixel_span span = self->columns[i];
-        int sum = 0;
-        for (int x = span.first; x < span.first + span.count; x++)
-            sum += pixels[x];
-        row[i] = (uint8_t)(span.count > 1 ? sum / span.count : sum);
-    }
-}
-
-static bool read_samples(sampler *self, int sample_row, uint8_t *row)
-{
-    const layout *plan = &self->plan;
-    int per_dot = samples_per_dot(self);
-    int length = plan->x.dots * per_dot;
-    pixel_span rows = pixels_under(&plan->y, per_dot, sample_row, self->sheet->y.pixels);
-    if (!rows.count) {
-        memset(row, 0, (size_t)length);
-        return true;
-    }
-
-    const uint8_t *pixels = average_rows(self, rows);
-    if (!pixels)
-        return false;
-    if (plan->x.step == per_dot && plan->x.origin == floor(plan->x.origin))
-        shift_row(self, pixels, row, length);
-    else
-        scale_row(self, pixels, row, length);
-    return true;
 }
 
 static bool group_is_white(const uint8_t *group, size_t stride)
@@ -291,11 +191,14 @@ static void find_extremes(sampler *self, size_t group)
 }
 
 /* Most labels have no grey and never need the extremes. Up to the first, the means imply them. */
-static void start_extremes(samples *held, size_t end)
+static void imply_extremes(samples *held, size_t start, size_t end)
 {
-    for (size_t at = 0; at < end; at++) {
-        held->darkest[at] = held->mean[at] ? 255 : 0;
-        held->lightest[at] = held->mean[at] == 255 ? 255 : 0;
+    const uint8_t *mean = held->mean;
+    uint8_t *darkest = held->darkest;
+    uint8_t *lightest = held->lightest;
+    for (size_t at = start; at < end; at++) {
+        darkest[at] = mean[at] ? 255 : 0;
+        lightest[at] = mean[at] == 255 ? 255 : 0;
     }
     held->has_extremes = true;
 }
@@ -303,17 +206,20 @@ static void start_extremes(samples *held, size_t end)
 static void reduce_group(sampler *self, size_t group)
 {
     if (!average_group(self, group) && !self->held.has_extremes)
-        start_extremes(&self->held, group_offset(&self->held, group));
+        imply_extremes(&self->held, 0, group_offset(&self->held, group));
     if (self->held.has_extremes)
         find_extremes(self, group);
 }
 
-/* A bilevel page with a pixel for each sample is the fine bitmap already. */
-static bool is_fine_bitmap(const sampler *self)
+/* Bilevel rows with a pixel for each sample are the fine bitmap already. */
+static bool comes_as_fine_bits(const sampler *self)
 {
     const layout *plan = &self->plan;
     const page *sheet = self->sheet;
-    return sheet->bilevel && plan->x.step == SAMPLES_PER_DOT && plan->y.step == SAMPLES_PER_DOT &&
+    int top = self->next_dot_row * SAMPLES_PER_DOT;
+    bool is_bilevel = sheet->bilevel || top + SAMPLES_PER_DOT <= sheet->bilevel_above ||
+                      top >= sheet->y.pixels - sheet->bilevel_below;
+    return is_bilevel && plan->x.step == SAMPLES_PER_DOT && plan->y.step == SAMPLES_PER_DOT &&
            plan->x.origin == 0 && plan->y.origin == 0 && sheet->x.pixels == self->held.fine.width &&
            sheet->y.pixels == plan->y.dots * SAMPLES_PER_DOT;
 }
@@ -351,7 +257,7 @@ static bool read_fine_rows(sampler *self)
     uint8_t *rows = bitmap_row(&held->fine, held->height * SAMPLES_PER_DOT);
     bool has_ink = false;
     for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
-        const uint8_t *bits = self->sheet->next_row(self->sheet->source, ROW_BITS);
+        const uint8_t *bits = resampler_take_bits(self->rows);
         if (!bits)
             return false;
         if (!bits[0] && memcmp(bits, bits + 1, length - 1) == 0)
@@ -362,21 +268,23 @@ static bool read_fine_rows(sampler *self)
     }
     for (size_t group = 0; has_ink && group < held->stride / GROUP_DOTS; group++)
         count_group(held, rows, group);
+    if (has_ink && held->has_extremes)
+        imply_extremes(held, group_offset(held, 0), group_offset(held, 0) + held->stride);
     return true;
 }
 
 static bool read_dot_row(sampler *self)
 {
     samples *held = &self->held;
-    if (is_fine_bitmap(self))
+    if (comes_as_fine_bits(self))
         return read_fine_rows(self);
     if (self->plan.dot_for_dot)
-        return read_samples(self, self->next_dot_row,
-                            held->mean + (size_t)held->height * held->stride);
+        return resampler_read(self->rows, self->next_dot_row,
+                              held->mean + (size_t)held->height * held->stride);
 
     for (int y = 0; y < SAMPLES_PER_DOT; y++)
-        if (!read_samples(self, self->next_dot_row * SAMPLES_PER_DOT + y,
-                          self->band + (size_t)y * self->band_stride))
+        if (!resampler_read(self->rows, self->next_dot_row * SAMPLES_PER_DOT + y,
+                            self->band + (size_t)y * self->band_stride))
             return false;
     for (size_t group = 0; group < held->stride / GROUP_DOTS; group++)
         if (!group_is_white(self->band + group * GROUP_SAMPLES, self->band_stride)) {

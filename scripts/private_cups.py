@@ -137,6 +137,11 @@ class PrivateCups:
         with socket.socket(socket.AF_UNIX) as probe:
             return probe.connect_ex(str(self.socket)) == 0
 
+    @property
+    def pid(self) -> int:
+        assert self._server
+        return self._server.pid
+
     def run(self, *command: str | Path) -> str:
         """Run a CUPS client against this server and return its output."""
         done = subprocess.run(command, env=self.env, capture_output=True, text=True,

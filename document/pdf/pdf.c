@@ -12,7 +12,8 @@
 #include <sys/stat.h>
 
 /* A look must tell a barcode's bars apart. A glance need only find out whether there is grey. */
-static const double LOOK_PER_MM = 16, GLANCE_PER_MM = 3, MOST_LOOK_PIXELS = 20e6;
+static const double LOOK_PER_MM = 12, GLANCE_PER_MM = 3, MOST_LOOK_PIXELS = 20e6;
+static const double SHORTEST_BAND_MM = 15;
 
 /* PostScript's numbers are written in thousandths, which no locale gives a decimal comma. */
 static const double THOUSANDTHS = 1000;
@@ -46,7 +47,14 @@ static const char prelude[] =
     "  dup .setfilladjust2 exch matrix setmatrix rectclip setmatrix\n"
     "  pdf number .PDFDrawPage } answer failed not { showpage } if } bind def\n";
 
-typedef enum { GREY_UNKNOWN, GREY_NONE, GREY_SOME } grey_content;
+/* Some rows for Ghostscript to draw. */
+typedef struct {
+    region window, shown;
+    int width, height; /* of the window, in pixels */
+    int top, end;      /* the rows */
+    bool is_bilevel;
+    bool any_part; /* ink in any part of a pixel marks it, and not only ink at its centre */
+} order;
 
 typedef struct {
     const reading *with;
@@ -58,11 +66,13 @@ typedef struct {
     region paper;
     double to_paper[6]; /* the matrix from the PDF's coordinates */
     bool is_transparent;
-    grey_content grey;
+    bool is_surveyed;
+    double grey_top, grey_bottom; /* of the page, in mm. Without grey the top lies below */
 
-    int width, rows_left; /* of the pixels that are on their way */
-    bool is_bilevel, is_whole_page;
-    uint8_t *ink; /* a row of them, if they came as bits and are wanted as bytes */
+    order coming; /* its top is the next row */
+    bool is_survey;
+    int grey_first, grey_end; /* the rows of the window that come as bytes */
+    uint8_t *ink;             /* a row that came as bits and is wanted as bytes */
 } pdf;
 
 static bool fail_for_answer(pdf *self, const char *answer)
@@ -99,43 +109,6 @@ static bool has_grey(const uint8_t *ink, int width)
     return impure;
 }
 
-static size_t row_bytes(const pdf *self)
-{
-    return self->is_bilevel ? ((size_t)self->width + 7) / 8 : (size_t)self->width;
-}
-
-static const uint8_t *next_row(void *source, row_format format)
-{
-    pdf *self = source;
-    uint8_t *row = ghostscript_read(self->renderer, row_bytes(self));
-    if (!row)
-        return NULL;
-    pixel_format given = {1, self->is_bilevel ? 1 : 8, .additive = !self->is_bilevel};
-    const uint8_t *ink = pixels_convert(given, format, row, (size_t)self->width, self->ink);
-    self->rows_left--;
-    if (self->is_whole_page && self->grey == GREY_UNKNOWN && has_grey(ink, self->width))
-        self->grey = GREY_SOME;
-    if (self->is_whole_page && self->grey == GREY_UNKNOWN && !self->rows_left)
-        self->grey = GREY_NONE;
-    return ink;
-}
-
-/* The next answer comes after the rows, whether or not anyone wanted them. */
-static bool finish_rows(pdf *self)
-{
-    while (self->rows_left)
-        if (!next_row(self, self->is_bilevel ? ROW_BITS : ROW_INK))
-            return false;
-    return true;
-}
-
-typedef struct {
-    region window, shown;
-    int width, height;
-    bool is_bilevel;
-    bool any_part; /* ink in any part of a pixel marks it, and not only ink at its centre */
-} order;
-
 static void write_matrix(const pdf *self, const order *wanted, char *text, size_t size)
 {
     const double *m = self->to_paper;
@@ -146,7 +119,7 @@ static void write_matrix(const pdf *self, const order *wanted, char *text, size_
                        m[2] * across,
                        m[3] * down,
                        (m[4] - wanted->window.left) * across,
-                       (m[5] - wanted->window.top) * down};
+                       (m[5] - wanted->window.top) * down - wanted->top};
     for (size_t i = 0, used = 0; i < 6; i++)
         used += (size_t)snprintf(text + used, size - used, "%llde-8 ", llround(matrix[i] * 1e8));
 }
@@ -165,33 +138,81 @@ static rect clip_of(const order *wanted)
                   (int)lround((shown.bottom - window.top) * down)};
 }
 
-static bool render(pdf *self, const order *wanted, page *pixels)
+/* Orders the rows from the next one to where they change between bits and bytes. */
+static bool order_band(pdf *self)
 {
+    order *band = &self->coming;
+    band->is_bilevel = band->top < self->grey_first || band->top >= self->grey_end;
+    band->end = band->top < self->grey_first ? self->grey_first
+                : band->is_bilevel           ? band->height
+                                             : self->grey_end;
     char matrix[6 * 26];
-    write_matrix(self, wanted, matrix, sizeof matrix);
-    rect clip = clip_of(wanted);
+    write_matrix(self, band, matrix, sizeof matrix);
+    rect clip = clip_of(band);
+    const char *answer =
+        ghostscript_ask(self->renderer, "[%d %d %d %d] [%s] %s %d %d %d draw-page\n", clip.left,
+                        clip.top - band->top, clip.right - clip.left, clip.bottom - clip.top,
+                        matrix, band->any_part ? "0.5" : "0", band->width, band->end - band->top,
+                        band->is_bilevel ? 2 : 256);
+    return read_numbers(self, answer, NULL, 0);
+}
+
+static void note_grey(pdf *self, const uint8_t *ink, int y)
+{
+    double mm_a_row = region_height(self->coming.window) / self->coming.height;
+    if (has_grey(ink, self->coming.width)) {
+        self->grey_top = fmin(self->grey_top, (y - 1) * mm_a_row);
+        self->grey_bottom = (y + 2) * mm_a_row;
+    }
+}
+
+static const uint8_t *next_row(void *source, row_format format)
+{
+    pdf *self = source;
+    order *band = &self->coming;
+    if (band->top == band->end && !order_band(self))
+        return NULL;
+    size_t width = (size_t)band->width;
+    uint8_t *row = ghostscript_read(self->renderer, band->is_bilevel ? (width + 7) / 8 : width);
+    if (!row)
+        return NULL;
+    pixel_format given = {1, band->is_bilevel ? 1 : 8, .additive = !band->is_bilevel};
+    const uint8_t *ink = pixels_convert(given, format, row, width, self->ink);
+    if (self->is_survey)
+        note_grey(self, ink, band->top);
+    band->top++;
+    return ink;
+}
+
+/* The next answer comes after the rows, whether or not anyone wanted them. */
+static bool finish_rows(pdf *self)
+{
+    while (self->coming.top < self->coming.end)
+        if (!next_row(self, self->coming.is_bilevel ? ROW_BITS : ROW_INK))
+            return false;
+    return true;
+}
+
+static bool render(pdf *self, order wanted, int grey_first, int grey_end, page *pixels)
+{
     if (!finish_rows(self))
         return false;
-    const char *answer = ghostscript_ask(
-        self->renderer, "[%d %d %d %d] [%s] %s %d %d %d draw-page\n", clip.left, clip.top,
-        clip.right - clip.left, clip.bottom - clip.top, matrix, wanted->any_part ? "0.5" : "0",
-        wanted->width, wanted->height, wanted->is_bilevel ? 2 : 256);
-    if (!read_numbers(self, answer, NULL, 0))
-        return false;
-
-    self->width = wanted->width;
-    self->rows_left = wanted->height;
-    self->is_bilevel = wanted->is_bilevel;
-    self->is_whole_page = false;
+    self->coming = wanted;
+    self->is_survey = false;
+    self->grey_first = grey_first;
+    self->grey_end = grey_end;
     *pixels = (page){
-        .x = {wanted->width, wanted->width / region_width(wanted->window)},
-        .y = {wanted->height, wanted->height / region_height(wanted->window)},
-        .bilevel = wanted->is_bilevel,
+        .x = {wanted.width, wanted.width / region_width(wanted.window)},
+        .y = {wanted.height, wanted.height / region_height(wanted.window)},
+        .bilevel = grey_first == grey_end,
+        .bilevel_above = grey_first,
+        .bilevel_below = wanted.height - grey_end,
         .next_row = next_row,
         .source = self,
     };
     free(self->ink);
-    return (self->ink = malloc((size_t)self->width)) || fail_for_memory(self->with->why);
+    self->ink = malloc((size_t)wanted.width);
+    return self->ink ? order_band(self) : fail_for_memory(self->with->why);
 }
 
 static bool render_whole(pdf *self, double per_mm, page *pixels)
@@ -203,7 +224,7 @@ static bool render_whole(pdf *self, double per_mm, page *pixels)
                    .height = (int)ceil(paper.bottom * per_mm),
                    .any_part = true};
     whole.window = (region){0, 0, whole.width / per_mm, whole.height / per_mm};
-    return self->is_whole_page = render(self, &whole, pixels);
+    return self->is_surveyed = self->is_survey = render(self, whole, 0, whole.height, pixels);
 }
 
 static bool look(void *source, page *pixels)
@@ -222,15 +243,33 @@ static bool may_have_two_masks(pdf *self)
     return self->is_transparent && self->has_masks;
 }
 
-/* Most labels have no grey, and a bit a sample moves an eighth of the bytes. */
+/*
+ * Most labels have no grey, or a logo's worth, and a bit a sample moves an eighth of the bytes. But
+ * each band means reading the page again, so a short one is not worth it.
+ */
+static void find_grey_dots(const pdf *self, const view *seen, int *first, int *end)
+{
+    double per_mm = seen->height / region_height(seen->window);
+    double shortest = self->is_transparent ? seen->height : SHORTEST_BAND_MM * per_mm;
+    double top = floor((self->grey_top - seen->window.top) * per_mm);
+    double bottom = ceil((self->grey_bottom - seen->window.top) * per_mm);
+    bool has_any = top < bottom && top < seen->height && bottom > 0;
+    *first = has_any && top > shortest ? (int)top : 0;
+    *end = !has_any ? 0 : seen->height - bottom > shortest ? (int)bottom : seen->height;
+}
+
 static bool draw(void *source, const view *seen, page *pixels, layout *plan)
 {
     pdf *self = source;
     bool is_draft = self->with->chosen->draft;
     int per_dot = is_draft ? 1 : SAMPLES_PER_DOT;
-    if (!is_draft && self->grey == GREY_UNKNOWN &&
-        !(render_whole(self, GLANCE_PER_MM, pixels) && finish_rows(self)))
-        return false;
+    int grey_first = 0;
+    int grey_end = seen->height;
+    if (!is_draft) {
+        if (!(self->is_surveyed || render_whole(self, GLANCE_PER_MM, pixels)) || !finish_rows(self))
+            return false;
+        find_grey_dots(self, seen, &grey_first, &grey_end);
+    }
 
     *plan = (layout){.x = {.dots = seen->width, .step = per_dot},
                      .y = {.dots = seen->height, .step = per_dot},
@@ -239,9 +278,8 @@ static bool draw(void *source, const view *seen, page *pixels, layout *plan)
                    .shown = seen->shown,
                    .width = seen->width * per_dot,
                    .height = seen->height * per_dot,
-                   .is_bilevel = self->grey == GREY_NONE,
                    .any_part = may_have_two_masks(self)};
-    return render(self, &label, pixels);
+    return render(self, label, grey_first * per_dot, grey_end * per_dot, pixels);
 }
 
 /* Any two opposite corners may be given. */
@@ -284,7 +322,9 @@ static bool open_page(void *source, int index, drawing *opened)
               (int)(told[ROTATE] / 90 % 4 + 4) % 4,
               (double)told[USER_UNIT] / THOUSANDTHS * MM_PER_POINT);
     self->is_transparent = told[TRANSPARENCY];
-    self->grey = GREY_UNKNOWN;
+    self->is_surveyed = false;
+    self->grey_top = 2 * MOST_PDF_SIDE_MM;
+    self->grey_bottom = -MOST_PDF_SIDE_MM;
     region paper = self->paper;
     *opened = (drawing){.paper = paper, .look = look, .draw = draw, .source = self};
     if (fmin(paper.right, paper.bottom) >= 1 && fmax(paper.right, paper.bottom) <= MOST_PDF_SIDE_MM)

@@ -54,36 +54,58 @@ static void mark_bars(features *sheet, direction way, int y, int height, int few
     }
 }
 
-/* About half black, with many edges, and without the white lanes that lie between lines of text. */
+enum { LINES_A_WINDOW = 16 };
+
+static int line_of(rect window, int line)
+{
+    return window.top + (window.bottom - window.top) * line / LINES_A_WINDOW;
+}
+
+/* As there are between lines of text. */
+static bool has_white_lines(const bitmap *dark, rect window)
+{
+    int white = 0;
+    for (int line = 0; line < LINES_A_WINDOW && white < 2; line++) {
+        int y = line_of(window, line);
+        white += dots_are_white(dark, (rect){window.left, y, window.right, y + 1});
+    }
+    return white == 2;
+}
+
+/* About half black, with many edges. */
 static bool is_speckled(const bitmap *dark, rect window)
 {
-    enum { LINES = 16 };
-    int side = window.right - window.left;
+    double all = (window.right - window.left) * LINES_A_WINDOW;
     int black = 0;
     int edges = 0;
-    int white_lines = 0;
-    for (int line = 0; line < LINES; line++) {
-        int y = window.top + side * line / LINES;
-        if (dots_are_white(dark, (rect){window.left, y, window.right, y + 1}) && ++white_lines > 1)
-            return false;
-        for (int x = window.left; x < window.right; x++) {
-            black += bitmap_get(dark, x, y);
-            edges += x > window.left && bitmap_get(dark, x, y) != bitmap_get(dark, x - 1, y);
+    for (int line = 0; line < LINES_A_WINDOW; line++) {
+        int y = line_of(window, line);
+        for (int x = window.left, end; (x = dots_find(dark, y, x, true)) < window.right; x = end) {
+            end = lesser(dots_find(dark, y, x, false), window.right);
+            black += end - x;
+            edges += (x > window.left) + (end < window.right);
         }
     }
-    return edges >= 4 * LINES && black > 0.42 * side * LINES && black < 0.72 * side * LINES;
+    return edges >= 4 * LINES_A_WINDOW && black > 0.42 * all && black < 0.72 * all;
+}
+
+static bool is_matrix(const bitmap dark[2], rect window)
+{
+    rect across = rect_transposed(window);
+    return !has_white_lines(&dark[ROWS], window) && !has_white_lines(&dark[COLUMNS], across) &&
+           is_speckled(&dark[COLUMNS], across) && is_speckled(&dark[ROWS], window);
 }
 
 static void mark_matrices(features *sheet, int side)
 {
     const bitmap *dark = sheet->dark;
-    for (int y = 0; y + side <= dark->height; y += 1 + side / 3)
-        for (int x = 0; x + side <= dark->width; x += 1 + side / 3) {
-            rect window = {x, y, x + side, y + side};
-            if (is_speckled(&dark[ROWS], window) &&
-                is_speckled(&dark[COLUMNS], rect_transposed(window)))
-                mark(sheet, window);
-        }
+    for (int y = 0; y + side <= dark->height; y += 1 + side / 3) {
+        if (has_white_lines(dark, (rect){0, y, dark->width, y + side}))
+            continue;
+        for (int x = 0; x + side <= dark->width; x += 1 + side / 3)
+            if (is_matrix(dark, (rect){x, y, x + side, y + side}))
+                mark(sheet, (rect){x, y, x + side, y + side});
+    }
 }
 
 /* Carriers' scanned and faxed sheets have specks, which would count as the ends of the label. */
@@ -108,7 +130,8 @@ static void remove_dust(bitmap *ink, int speck, int clear)
 bool features_find(survey *seen, double per_mm, features *sheet)
 {
     *sheet = (features){.ink = {seen->ink}, .dark = {seen->dark}, .per_mm = per_mm};
-    remove_dust(&seen->ink, pixels_in(sheet, LARGEST_SPECK_MM), pixels_in(sheet, CLEAR_OF_SPECK_MM));
+    remove_dust(&seen->ink, pixels_in(sheet, LARGEST_SPECK_MM),
+                pixels_in(sheet, CLEAR_OF_SPECK_MM));
     if (!dots_transpose(&seen->ink, &sheet->ink[COLUMNS]) ||
         !dots_transpose(&seen->dark, &sheet->dark[COLUMNS]))
         return false;

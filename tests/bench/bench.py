@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy
 
+import chain
 import idle_head
 import rig
 from private_cups import PrivateCups
@@ -120,11 +121,12 @@ def oversampled_targets(folder):
 def main(folder):
     describe_machine()
     zebra = rig.zebra_driver(folder)
+    chain_targets = chain.report(folder, zebra, table)
     labels = rig.sample_labels(folder, SEEDS[0])
     bytes_of_each_label(labels, zebra)
     time_of_each_label(labels, zebra)
-    targets = [*byte_targets(folder), *one_bit_targets(folder, zebra), *oversampled_targets(folder),
-               *idle_head.targets()]
+    targets = [*chain_targets, *byte_targets(folder), *one_bit_targets(folder, zebra),
+               *oversampled_targets(folder), *idle_head.targets()]
     table("Targets", ["What", "Measured", "At most", "Met"],
           [[*texts, "yes" if met else "**no**"] for *texts, met in targets])
     return 0 if all(met for *_, met in targets) else 1
