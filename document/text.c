@@ -290,6 +290,10 @@ bool text_to_pdf(input *in, const reading *with, int output)
             ? fail_with(with->why, "The text is past the limit of %d MiB", MOST_TEXT_BYTES >> 20)
             : input_is_readable(in, with->why) && charset_to_utf8(bytes, length, &text, with->why);
     free(bytes);
+    if (text.is_guess)
+        host_say(with->listener, HOST_WARNING,
+                 "The text is read as %s, which is a guess. If it prints wrongly, save it as UTF-8",
+                 text.saved_as);
     if (decoded)
         drop_controls(&text);
     bool written = decoded && write_pdf(text.utf8, with, output);

@@ -35,7 +35,9 @@ def lines_of(label):
 def test_every_way_to_save_a_file_prints_alike_through_lp(cups, tmp_path, text, saved):
     (tmp_path / "saved").write_bytes(saved)
     result = lp(cups, tmp_path / "saved")
-    assert numpy.array_equal(result.label, printed(tmp_path, text).label) and result.messages == []
+    assert numpy.array_equal(result.label, printed(tmp_path, text).label)
+    guessed = saved == WESTERN.encode("cp1252")
+    assert ["read as WINDOWS-1252" in each for each in result.messages] == [True] * guessed
 
 
 def test_the_size_is_the_largest_that_fits_up_to_a_limit(tmp_path):
