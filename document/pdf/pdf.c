@@ -33,7 +33,7 @@ static const char prelude[] =
     "  out (\\n) writestring out flushfile /failed exch def clear } bind def\n"
     "/entry { info 2 index known { pop info exch get } { exch pop } ifelse } bind def\n"
     "/begin-file { { /strict exch def /pdf << /PDFSTOPONERROR strict /QUIET true\n"
-    "    /Printed true /ShowAnnots true /ShowAcroForm true >> .PDFInit def\n"
+    "    /Printed false /ShowAnnots true /ShowAcroForm true >> .PDFInit def\n"
     "  (" GHOSTSCRIPT_INPUT ") (r) file pdf .PDFStream\n"
     "  pdf .PDFInfo /NumPages get say } answer } bind def\n"
     "/describe-page { { /number exch def /info pdf number .PDFPageInfo def\n"

@@ -102,12 +102,14 @@ static int beyond_line(const features *sheet, direction way, int y, int step)
 }
 
 /* A dotted line with no white row on either side lies in a box, and is there to be written on. */
-static void find_cut_lines(const features *sheet, direction way, grid *cells)
+static void find_cut_lines(const features *sheet, direction way, rect all_ink, grid *cells)
 {
     const bitmap *ink = &sheet->ink[way];
+    rect inked = facing(way, all_ink);
+    double enough = fmax(0.45 * ink->width, 0.65 * (inked.right - inked.left));
     add_lane(cells, way, 0, 0);
     for (int y = 0; y < ink->height && cells->count[way] <= MOST_LANES; y++)
-        if (features_ruled(sheet, way, dots_bounds(ink), y, false) > 0.6 * ink->width) {
+        if (features_ruled(sheet, way, dots_bounds(ink), y, false) > enough) {
             int above = beyond_line(sheet, way, y, -1);
             y = beyond_line(sheet, way, y, 1);
             if (is_white_row(ink, above) || is_white_row(ink, y))
@@ -121,8 +123,8 @@ static void find_cut_lines(const features *sheet, direction way, grid *cells)
 static bool part_at_cut_lines(const features *sheet, sheet_part whole, sheet_parts *found)
 {
     grid cells = {0};
-    find_cut_lines(sheet, ROWS, &cells);
-    find_cut_lines(sheet, COLUMNS, &cells);
+    find_cut_lines(sheet, ROWS, whole.ink, &cells);
+    find_cut_lines(sheet, COLUMNS, whole.ink, &cells);
     int lines = greater(cells.count[ROWS], cells.count[COLUMNS]) - 2;
     bool loses_matter = lines && collect_cells(sheet, &cells, found);
     bool divides = loses_matter || found->count > 1;
