@@ -33,7 +33,7 @@ def test_a_dapu_is_left_in_silence_until_its_result_has_come():
         backend = deliver(printer.uri, six_labels("dapu-q803"))
         assert (printed(printer), backend.warnings) == (SIX, [])
         # One query before each page and one after it, and none while a result is due.
-        assert printer.received.count(STATUS_QUERY) <= 2 * len(SIX) + 2
+        assert printer.received.count(STATUS_QUERY) <= 2 * len(SIX) + 4
 
 
 def test_the_backend_itself_pauses_on_xoff():

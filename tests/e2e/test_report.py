@@ -51,7 +51,7 @@ def test_an_answer_is_given_with_its_time(tmp_path):
     ({"white_erases": True, "inclusive_corners": True, "in_turn": True}, "Y\n\nyes\nno\n",
      {1: "yes", 2: "no", 8: "no"})])
 def test_the_labels_show_what_is_asked_of_them(tmp_path, habits, typed, findings):
-    with Printer(speed=60, **habits) as printer:
+    with Printer(after="4 speed 15", **habits) as printer:
         report(tmp_path, "--model", "jpl-2in", printer.uri, typed=typed)
         *_, squares, again = printer.wait_for_labels(6)
         assert (len(printer.labels), printer.complaints) == (6, [])

@@ -1,6 +1,6 @@
 /*
  * A printer, as jplctl's commands see it: named by a URI, asked how it is, and sent streams through
- * the backend's delivery. To find printers, see backend/discover.h.
+ * the backend's delivery. To find printers, see transport/discover.h.
  */
 #ifndef JPLCTL_REMOTE_H
 #define JPLCTL_REMOTE_H
