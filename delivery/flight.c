@@ -24,7 +24,7 @@ static bool pushes_results(const printer *p)
 static bool gives_result(const printer *p)
 {
     return pushes_results(p) ||
-           (p->can.results == RESULTS_ASKED && p->receipt.query == JPL_ASK_RESULT);
+           (p->can.results == RESULTS_ASKED && p->receipt.query == QUERY_RESULT);
 }
 
 bool flight_awaits_result(const flight *f, const printer *p)
@@ -100,14 +100,14 @@ void flight_observe(flight *f, printer *p, unsigned news)
 static int64_t sign_at(const flight *f, const printer *p)
 {
     int64_t earliest = f->launched_at + f->print_ms / 4;
-    if (p->receipt.query == JPL_ASK_DRAINED && p->receipt.heard)
+    if (p->receipt.query == QUERY_DRAINED && p->receipt.heard)
         return p->receipt.heard_at - p->can.round_trip_ms >= earliest ? p->receipt.heard_at + 1 : 0;
     return f->moving_at && f->still_at > f->moving_at && f->still_at >= earliest ? f->still_at : 0;
 }
 
 static bool drain_is_due(const printer *p)
 {
-    return p->receipt.query == JPL_ASK_DRAINED && !p->receipt.heard;
+    return p->receipt.query == QUERY_DRAINED && !p->receipt.heard;
 }
 
 /* From when on a healthy status closes the case. */

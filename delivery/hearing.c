@@ -140,9 +140,9 @@ static void hear_receipt(printer *p, bool printed)
 
 static void hear_result(printer *p, const jpl_answer *result)
 {
-    bool awaited = p->receipt.query && result->id == p->receipt.id;
+    bool awaited = p->receipt.query != QUERY_NONE && result->id == p->receipt.id;
     if (awaited) {
-        p->receipt.query = JPL_ASK_RESULT;
+        p->receipt.query = QUERY_RESULT;
         p->receipt.heard = 0; /* it outranks the answer to a drain query */
         hear_receipt(p, result->printed);
     }
@@ -164,7 +164,7 @@ static void hear_pushed_result(printer *p, bool printed)
  */
 static void hear_other_byte(printer *p)
 {
-    if (p->receipt.query == JPL_ASK_DRAINED && !p->receipt.heard) {
+    if (p->receipt.query == QUERY_DRAINED && !p->receipt.heard) {
         hear_receipt(p, true);
     } else if (p->can.results == RESULTS_UNTRIED && p->can.voice == VOICE_ANSWERS) {
         p->can.results = RESULTS_DRAINED;

@@ -82,8 +82,8 @@ event state_learning(delivery *d)
     if (printer_learn_status(p))
         printer_probe_drain(p);
     /* Stopped before a label and after it, it has not printed that, whatever a late result says. */
-    if (was_stopped && (p->conditions & JPL_FAULTS) && p->receipt.query && p->receipt.heard &&
-        !p->receipt.failed)
+    bool says_printed = p->receipt.query == QUERY_RESULT && p->receipt.heard && !p->receipt.failed;
+    if (was_stopped && (p->conditions & JPL_FAULTS) && says_printed)
         p->receipt = (print_receipt){.prints = p->receipt.prints};
     return delivery_unless_cut_off(d, EVENT_DONE);
 }

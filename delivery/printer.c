@@ -254,8 +254,8 @@ void printer_probe_results(printer *p, bool of_prints)
         return;
     p->probe_id = new_id(p);
     if (of_prints)
-        p->receipt = (print_receipt){
-            .query = JPL_ASK_RESULT, .id = p->probe_id, .prints = p->receipt.prints};
+        p->receipt =
+            (print_receipt){.query = QUERY_RESULT, .id = p->probe_id, .prints = p->receipt.prints};
     send_query(p, JPL_ASK_RESULT, p->probe_id);
 }
 
@@ -340,26 +340,24 @@ bool printer_learn_status(printer *p)
 
 /* ---- Results ---- */
 
-/* Firmware might give a result only behind a print, so the first label asks for one again. */
-static void add_result_probe(const printer *p, short_command *queries)
-{
-    short_command probe = query(p, JPL_ASK_RESULT, p->receipt.id);
-    memcpy(queries->bytes + queries->length, probe.bytes, probe.length);
-    queries->length += probe.length;
-}
-
 short_command printer_outcome_query(printer *p)
 {
     printer_results results = p->can.results;
     if (p->can.voice != VOICE_ANSWERS ||
         (results != RESULTS_UNTRIED && results != RESULTS_ASKED && results != RESULTS_DRAINED))
         return (short_command){0};
-    p->receipt.query = results == RESULTS_DRAINED ? JPL_ASK_DRAINED : JPL_ASK_RESULT;
+    p->receipt.query = results == RESULTS_DRAINED ? QUERY_DRAINED : QUERY_RESULT;
     p->receipt.id = new_id(p);
     p->receipt.heard = 0;
-    short_command queries = query(p, p->receipt.query, p->receipt.id);
-    if (results == RESULTS_DRAINED && !p->label_out_since)
-        add_result_probe(p, &queries);
+    short_command result = query(p, JPL_ASK_RESULT, p->receipt.id);
+    if (results != RESULTS_DRAINED)
+        return result;
+    short_command queries = query(p, JPL_ASK_DRAINED, 0);
+    /* Firmware might give a result only behind a print, so the first label asks for one again. */
+    if (!p->label_out_since) {
+        memcpy(queries.bytes + queries.length, result.bytes, result.length);
+        queries.length += result.length;
+    }
     return queries;
 }
 

@@ -28,16 +28,18 @@ typedef struct {
     uint64_t number;
     uint8_t kinds[JPL_CAYSN_KINDS], answers[JPL_CAYSN_KINDS]; /* the latest ones */
     size_t count, heard;
-    size_t overdue,
-        strays;    /* answers that may come first: to earlier queries, and to bitmap data */
-    size_t covers; /* of the connection's unproven bytes */
+    size_t overdue; /* answers to earlier queries, which may come first */
+    size_t strays;  /* and to bitmap data that looks like a query */
+    size_t covers;  /* of the connection's unproven bytes */
     int64_t asked_at, left_at, arrived_by;
     int64_t heard_at, spacing_ms; /* of the last answer, and between it and the one before */
 } status_round;
 
+typedef enum { QUERY_NONE, QUERY_RESULT, QUERY_DRAINED } receipt_query;
+
 /* What the printer has said of the print commands since printer_forget_prints(). */
 typedef struct {
-    jpl_op query; /* the last that was sent behind them, or JPL_INIT for none */
+    receipt_query query; /* the last that was sent behind them */
     uint32_t id;
     uint64_t prints, heard;
     int64_t heard_at;

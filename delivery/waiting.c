@@ -251,7 +251,8 @@ static need finishing(const delivery *d)
 static void ask_for_outcome(delivery *d)
 {
     printer *p = &d->printer;
-    if (!d->flight.labels.first || p->receipt.query || d->flight.worry == WORRY_LINK_LOST)
+    if (!d->flight.labels.first || p->receipt.query != QUERY_NONE ||
+        d->flight.worry == WORRY_LINK_LOST)
         return;
     short_command query = printer_outcome_query(p);
     if (query.length && connection_ask(d->connection, query.bytes, query.length) &&
