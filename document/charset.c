@@ -13,18 +13,38 @@ static bool starts_with(const void *bytes, size_t length, const char *start, siz
     return length >= count && memcmp(bytes, start, count) == 0;
 }
 
-/* Without a mark, UTF-16 shows by the zero half of its ASCII characters, a line end at least. */
+/* Each leading byte has another after it, and each of those has one before it. */
+static bool is_like_utf8(const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 1; i < length; i++) {
+        bool continues = (bytes[i] & 0xC0U) == 0x80;
+        if (continues ? bytes[i - 1] < 0x80 : bytes[i - 1] >= 0xC0)
+            return false;
+    }
+    return true;
+}
+
+/*
+ * Without a mark, UTF-16 shows by the zero half of its ASCII characters: many of them, or else most
+ * of its line ends. A stray NUL in other text is neither.
+ */
 static const char *unmarked_utf16(const uint8_t *bytes, size_t length)
 {
     size_t little = 0;
     size_t big = 0;
-    for (size_t i = 0; i + 1 < length && i < ENOUGH_TO_TELL; i += 2) {
-        if (!bytes[i] && !bytes[i + 1])
+    int line_ends = 0;
+    size_t units = (length < ENOUGH_TO_TELL ? length : ENOUGH_TO_TELL) / 2;
+    for (const uint8_t *unit = bytes; unit < bytes + 2 * units; unit += 2) {
+        if (!unit[0] && !unit[1])
             return NULL;
-        little += !bytes[i + 1];
-        big += !bytes[i];
+        little += !unit[1];
+        big += !unit[0];
+        if (unit[0] == '\n' || unit[1] == '\n')
+            line_ends += unit[0] && unit[1] ? -1 : 1;
     }
-    if (length % 2 || little == big)
+    bool is_shown =
+        4 * (little + big) >= units || (line_ends > 0 && !is_like_utf8(bytes, 2 * units));
+    if (length % 2 || little == big || !is_shown)
         return NULL;
     return little > big ? "UTF-16LE" : "UTF-16BE";
 }

@@ -48,7 +48,15 @@ static bool is_control(unsigned character)
     return character < ' ' && character != '\b' && (character < '\t' || character > '\r');
 }
 
-/* A printer's stream has control characters. Text may have one, which DOS ended files with. */
+/* The end of a DOS file, a terminal's colour code, or the padding of a fixed-width export. */
+static bool is_stray_control(const uint8_t *head, size_t length, size_t at)
+{
+    bool is_last = at + 1 == length;
+    return (head[at] == 0x1A && is_last) || (head[at] == 0x1B && !is_last && head[at + 1] == '[') ||
+           (head[at] == 0 && head[0] >= ' ');
+}
+
+/* A printer's stream has control characters, and text has next to none. */
 static bool is_text(const uint8_t *head, size_t length)
 {
     const char *wide = charset_wide(head, length);
@@ -60,7 +68,7 @@ static bool is_text(const uint8_t *head, size_t length)
         unsigned character = 0;
         for (size_t i = 0; i < size; i++)
             character = character << 8U | head[at + (big_endian ? i : size - 1 - i)];
-        if (is_control(character) && !(character == 0x1A && at + size == length))
+        if (is_control(character) && !(size == 1 && is_stray_control(head, length, at)))
             return false;
     }
     /* In pairs, a stream's bytes seldom make a control character, but its first byte is one. */

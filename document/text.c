@@ -269,12 +269,29 @@ static bool write_pdf(char *text, const reading *with, int output)
     return self.pages || fail_with(with->why, "The text is blank");
 }
 
-static void drop_controls(decoded_text *text)
+static const char *end_of_colour_code(const char *text)
+{
+    bool is_code = text[0] == '\x1B' && text[1] == '[';
+    const char *last = is_code ? text + 2 + strspn(text + 2, "0123456789;") : text;
+    return is_code && g_ascii_isalpha(*last) ? last : text;
+}
+
+/* What cannot be seen in an editor must not change the label. */
+static void drop_the_invisible(decoded_text *text)
 {
     char *to = text->utf8;
-    for (const char *from = text->utf8; from < text->utf8 + text->length; from++)
-        if (*from == '\t' || *from == '\n' || *from == '\f' || !g_ascii_iscntrl(*from))
+    for (const char *from = text->utf8; from < text->utf8 + text->length; from++) {
+        while (*from == '\n' && to > text->utf8 && (to[-1] == ' ' || to[-1] == '\t'))
+            to--;
+        if (strncmp(from, "\u00A0", 2) == 0) {
+            *to++ = ' ';
+            from++;
+        } else if (*from == '\t' || *from == '\n' || *from == '\f' || !g_ascii_iscntrl(*from)) {
             *to++ = *from;
+        } else {
+            from = end_of_colour_code(from);
+        }
+    }
     *to = '\0';
 }
 
@@ -295,7 +312,7 @@ bool text_to_pdf(input *in, const reading *with, int output)
                  "The text is read as %s, which is a guess. If it prints wrongly, save it as UTF-8",
                  text.saved_as);
     if (decoded)
-        drop_controls(&text);
+        drop_the_invisible(&text);
     bool written = decoded && write_pdf(text.utf8, with, output);
     free(text.utf8);
     return written;

@@ -24,7 +24,6 @@ typedef struct {
 bool sheet_is_office_size(double width_mm, double height_mm);
 
 /* `per_mm` is the survey's pixels to a millimetre of the sheet. False without memory. */
-bool sheet_find_parts(survey *seen, double per_mm, const settings *chosen,
-                      sheet_parts *found);
+bool sheet_find_parts(survey *seen, double per_mm, const settings *chosen, sheet_parts *found);
 
 #endif

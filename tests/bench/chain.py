@@ -14,7 +14,6 @@ from pathlib import Path
 
 import numpy
 from PIL import Image
-from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 
 import rig
@@ -142,7 +141,8 @@ def against_zebra(folder, zebra):
 
 
 def peak_mb(pid):
-    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) * 1024 / 1e6
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
 
 
 def run_filter(path):

@@ -82,7 +82,8 @@ def test_a_picture_that_we_do_not_read_goes_through_cups(cups, tmp_path):
 def filters_of(cups, queue, path):
     job = cups.submit(queue, path)
     cups.wait(job)
-    return [line.split("/")[-1].split()[0] for line in cups.job_log(job) if "Started filter" in line]
+    return [line.split("/")[-1].split()[0] for line in cups.job_log(job)
+            if "Started filter" in line]
 
 
 # The rules of cups-filters 2, which lead from every format to every other at no cost.

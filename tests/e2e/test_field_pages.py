@@ -63,7 +63,8 @@ def test_a_picture_with_two_masks_is_solid(cups):
 @pytest.mark.parametrize("name", ["sheet-long-left.pdf", "sheet-long-right.pdf", "sheet-a5.pdf"])
 def test_a_long_label_comes_off_its_sheet_whole_and_as_large_as_fits(cups, name, crop):
     printed = parcel(cups, name, *crop)
-    whole = print_file(PAGES / name, "jplCrop=None jplBarcodes=Off nopdfAutoRotate", "jpl-4in").label
+    as_drawn = "jplCrop=None jplBarcodes=Off nopdfAutoRotate"
+    whole = print_file(PAGES / name, as_drawn, "jpl-4in").label
     size, small = ink_size(printed.label), ink_size(whole)
     assert size[1] >= 1180 and printed.messages == []
     assert size[0] / size[1] == pytest.approx(small[0] / small[1], rel=0.03)

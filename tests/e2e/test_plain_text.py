@@ -40,6 +40,15 @@ def test_every_way_to_save_a_file_prints_alike_through_lp(cups, tmp_path, text, 
     assert ["read as WINDOWS-1252" in each for each in result.messages] == [True] * guessed
 
 
+@pytest.mark.parametrize("saved", [
+    WESTERN.replace("\n", "  \t\n"), WESTERN.replace(" ", "\u00a0"),
+    WESTERN.replace("r\n", "r\0\n"), WESTERN.replace("\n", "\0\n"),
+    WESTERN.replace("für", "\x1b[1;31mfür\x1b[0m"),
+], ids=["trailing spaces", "no-break spaces", "a nul", "two", "colours"])
+def test_what_an_editor_does_not_show_changes_nothing(tmp_path, saved):
+    assert printed(tmp_path, saved).stream == printed(tmp_path, WESTERN).stream != b""
+
+
 def test_the_size_is_the_largest_that_fits_up_to_a_limit(tmp_path):
     assert 280 < ink_size(printed(tmp_path, "HHHHHHHH").label)[0] <= 296
     small, large = (ink_size(printed(tmp_path, "H", model=model).label)[1]

@@ -129,7 +129,8 @@ def test_a_part_that_holds_a_symbol_is_never_left_out(tmp_path, symbol):
 
 
 @pytest.mark.parametrize("seed, columns, rows, count", [
-    (0, 2, 2, 4), (1, 2, 2, 4), (2, 2, 2, 3), (3, 2, 2, 3), (4, 1, 2, 2), (5, 1, 2, 2), (6, 2, 5, 10)])
+    (0, 2, 2, 4), (1, 2, 2, 4), (2, 2, 2, 3), (3, 2, 2, 3), (4, 1, 2, 2), (5, 1, 2, 2),
+    (6, 2, 5, 10)])
 def test_like_blocks_are_a_label_each_in_reading_order(tmp_path, seed, columns, rows, count):
     rng = random.Random(seed)
     size = rng.uniform(80, 98), rng.uniform(0.75, 0.95) * 290 / rows
@@ -216,7 +217,8 @@ def label_with_two_like_barcodes(canvas, rng):
 def test_a_page_that_only_looks_like_a_sheet_of_labels_keeps_all_its_ink(tmp_path, draw, seed):
     auto, whole = (printed(tmp_path, A4, lambda canvas: draw(canvas, random.Random(seed)), options)
                    for options in ("jplBarcodes=Off", "jplBarcodes=Off jplCrop=None"))
-    shape, whole_shape = (min(size) / max(size) for size in map(ink_size, (auto.label, whole.label)))
+    shape, whole_shape = (min(size) / max(size)
+                          for size in map(ink_size, (auto.label, whole.label)))
     assert shape == pytest.approx(whole_shape, rel=0.02) and "left out" not in auto.log
 
 
