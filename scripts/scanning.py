@@ -52,11 +52,9 @@ def readings(ink: np.ndarray, readers: tuple[str, ...] = BOTH) -> list[list[str]
 
 def aimed_at(case: Case, ink: np.ndarray) -> np.ndarray:
     """The part of the label that the scanner is pointed at. Neither reader takes white on black."""
-    left, top, right, bottom = (np.array(case["aim"].split(), float) * (ink.shape[::-1] * 2)).round()
-    ink = ink[int(top):int(bottom), int(left):int(right)]
-    if case.get("scene") == "white on black":
-        ink = ~ink
-    return ink
+    shares = np.array(case["aim"].split(), float)
+    left, top, right, bottom = (shares * (ink.shape[::-1] * 2)).round().astype(int)
+    return ink[top:bottom, left:right] ^ (case.get("scene") == "white on black")
 
 
 def views_of(case: Case, ink: np.ndarray) -> Iterator[np.ndarray]:

@@ -137,9 +137,9 @@ static bool has_quiet_zone(const symbol *s, int y)
 
 static bool stands_as_a_barcode(const symbol *s, int y)
 {
-    return s->body.bottom - s->body.top >= LEAST_HEIGHT_MODULES * s->module && !is_ragged(s) &&
-           !has_bar_beside(s, s->body.left - 1, -1) && !has_bar_beside(s, s->body.right, 1) &&
-           (!s->v.inverted || has_quiet_zone(s, y));
+    return s->core.bottom - s->core.top >= fmax(LEAST_HEIGHT_MODULES * s->module, UPRIGHT_REACH) &&
+           !is_ragged(s) && !has_bar_beside(s, s->body.left - 1, -1) &&
+           !has_bar_beside(s, s->body.right, 1) && (!s->v.inverted || has_quiet_zone(s, y));
 }
 
 /* An EAN or UPC is read again, as its add-on may show only further down. */

@@ -42,7 +42,7 @@ typedef struct {
     double module;
     quiet_zone quiet;
     rect body; /* what the rulings span */
-    rect core; /* the body, less any rows at the ends of the bars that a caption reaches into */
+    rect core; /* the body, less the rows at the ends of the bars that are left to a caption */
 
     /* What moves with the bars: guard bars with the digits between them, or bearers. Or empty. */
     rect fittings[MOST_FITTINGS];

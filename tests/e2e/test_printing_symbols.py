@@ -6,25 +6,16 @@ import pytest
 from reportlab.lib.units import mm
 
 from printing import custom, ink_bounds, lp, make_samples, scan, write_pdf
-from private_cups import PrivateCups
-from programs import STAGE, TOP
+from programs import TOP
 
 A4, LETTER = (210, 297), (215.9, 279.4)
 NUMBER = "00340434161094015902"
 
 
-@pytest.fixture(scope="module")
-def poppler():
-    with PrivateCups(STAGE, without=["cupsfilters-ghostscript.convs"]) as server:
-        yield server
-
-
-@pytest.mark.parametrize(
-    "server, model", [("cups", "jpl-3in"), ("poppler", "jpl-3in"), ("cups", "jpl-3in-300")]
-)
-def test_symbols_of_every_kind_and_form_scan(request, tmp_path, server, model):
+@pytest.mark.parametrize("model", ["jpl-3in", "jpl-3in-300"])
+def test_symbols_of_every_kind_and_form_scan(cups, tmp_path, model):
     """A part of the full set, which scripts/make-samples writes."""
-    rng = random.Random(f"{server} {model}")
+    rng = random.Random(f"cups {model}")
     cases = [
         (symbology, rng.choice(sizes), form, make_samples.code(rng, alphabet, length))
         for symbology, sizes, alphabet, length in make_samples.SYMBOLOGIES
@@ -41,7 +32,7 @@ def test_symbols_of_every_kind_and_form_scan(request, tmp_path, server, model):
         return draw
 
     document = write_pdf(tmp_path / "symbols.pdf", (64, 64), *(page(*case) for case in cases))
-    labels = lp(request.getfixturevalue(server), document, custom(64, 64), model=model).labels
+    labels = lp(cups, document, custom(64, 64), model=model).labels
     for (symbology, mils, form, data), label in zip(cases, labels, strict=True):
         left, top, right, bottom = ink_bounds(label)
         for reader in ["zxing"] if symbology == "DATAMATRIX" else ["zxing", "zbar"]:

@@ -253,7 +253,8 @@ def test_cracks_between_modules_are_closed(symbology):
 @pytest.mark.parametrize("pixels", [1, 1.3, 1.5, 2, 2.4])
 def test_a_smoothed_picture_of_few_pixels_a_module_is_restored(symbology, data, pixels):
     row = numpy.pad(modules(symbology, data), ((0, 0), (10, 10)))
-    small = Image.fromarray(row.repeat(20, 1) * 255).resize((round(row.size * pixels), 1), Image.BOX)
+    sharp = Image.fromarray(row.repeat(20, 1) * 255)
+    small = sharp.resize((round(row.size * pixels), 1), Image.BOX)
     picture = numpy.array(small.resize((round(row.size * 11.3), 300), Image.NEAREST))
     label = printed(put(blank(), picture, 300, 300))
     assert list(runs(label[90])) == list(2 * widths_of(symbology, data))
