@@ -69,14 +69,14 @@ double options_value(const job_options *from, option_id id)
     return value;
 }
 
-static int choice_of(const job_options *from, option_id id)
+int options_choice(const job_options *from, option_id id)
 {
     return (int)options_value(from, id);
 }
 
 static void read_media(const job_options *from, settings *chosen)
 {
-    chosen->media = (media_type)choice_of(from, OPTION_MEDIA_TYPE);
+    chosen->media = (media_type)options_choice(from, OPTION_MEDIA_TYPE);
     chosen->media_from_job = options_text(from, "MediaType");
     if (from->ppd) {
         ppdMarkDefaults(from->ppd);
@@ -94,13 +94,13 @@ static void read_media(const job_options *from, settings *chosen)
 
 static void read_picture(const job_options *from, settings *chosen)
 {
-    chosen->crop = (crop_rule)choice_of(from, OPTION_CROP);
-    chosen->draft = choice_of(from, OPTION_QUALITY);
-    chosen->halftone = (halftone_method)choice_of(from, OPTION_HALFTONE);
-    chosen->align_symbols = choice_of(from, OPTION_BARCODES);
-    chosen->encoding = (encoding)choice_of(from, OPTION_ENCODING);
-    chosen->alignment = (alignment)choice_of(from, OPTION_ALIGN);
-    chosen->rotate180 = choice_of(from, OPTION_ROTATE_180);
+    chosen->crop = (crop_rule)options_choice(from, OPTION_CROP);
+    chosen->draft = options_choice(from, OPTION_QUALITY);
+    chosen->halftone = (halftone_method)options_choice(from, OPTION_HALFTONE);
+    chosen->align_symbols = options_choice(from, OPTION_BARCODES);
+    chosen->encoding = (encoding)options_choice(from, OPTION_ENCODING);
+    chosen->alignment = (alignment)options_choice(from, OPTION_ALIGN);
+    chosen->rotate180 = options_choice(from, OPTION_ROTATE_180);
     chosen->offset_x_mm = options_value(from, OPTION_OFFSET_X);
     chosen->offset_y_mm = options_value(from, OPTION_OFFSET_Y);
 }
@@ -123,19 +123,19 @@ static void read_mechanics(const job_options *from, settings *chosen)
     chosen->speed = (int)command_value(from, OPTION_SPEED);
     chosen->tear_mm = command_value(from, OPTION_TEAR_OFFSET);
 
-    chosen->model.peeler = choice_of(from, OPTION_PEELER);
-    chosen->page_end = choice_of(from, OPTION_PAGE_END);
+    chosen->model.peeler = options_choice(from, OPTION_PEELER);
+    chosen->page_end = options_choice(from, OPTION_PAGE_END);
     if (chosen->page_end)
         chosen->model.extra_commands |= JPL_OP_BIT(JPL_PAGE_END);
 }
 
 static void read_cutting(const job_options *from, settings *chosen)
 {
-    chosen->cut_every = choice_of(from, OPTION_CUT);
-    chosen->partial_cut = choice_of(from, OPTION_CUT_TYPE);
+    chosen->cut_every = options_choice(from, OPTION_CUT);
+    chosen->partial_cut = options_choice(from, OPTION_CUT_TYPE);
 
     bool can_be_fitted = option_for(OPTION_CUTTER, from->model).offered;
-    bool fitted = choice_of(from, OPTION_CUTTER) && can_be_fitted;
+    bool fitted = options_choice(from, OPTION_CUTTER) && can_be_fitted;
     if (chosen->cut_every != CUT_NEVER && !fitted) {
         host_say(from->listener, HOST_WARNING, "jplCut is ignored: %s has no cutter%s",
                  from->model->name, can_be_fitted ? ". If one is fitted, set jplCutter=True" : "");
@@ -156,7 +156,7 @@ settings options_settings(const job_options *from)
 bool options_collate(const job_options *from)
 {
     const char *handling = options_text(from, "multiple-document-handling");
-    return choice_of(from, OPTION_COLLATE) ||
+    return options_choice(from, OPTION_COLLATE) ||
            (handling && strcasecmp(handling, "separate-documents-uncollated-copies") != 0);
 }
 

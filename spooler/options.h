@@ -26,6 +26,9 @@ const char *options_text(const job_options *from, const char *name);
  */
 double options_value(const job_options *from, option_id id);
 
+/* The same for an option that has only choices. */
+int options_choice(const job_options *from, option_id id);
+
 settings options_settings(const job_options *from);
 
 /* Whether the job asks for its copies a whole document at a time. */

@@ -41,17 +41,17 @@ static bool read_ranges(const char *given, page_options *pages, failure *why)
 
 static void read_layout(const job_options *from, page_options *pages)
 {
-    pages->scaling = (scaling_rule)options_value(from, OPTION_PRINT_SCALING);
-    if (options_value(from, OPTION_FIT_TO_PAGE) && pages->scaling == SCALING_AUTO)
+    pages->scaling = (scaling_rule)options_choice(from, OPTION_PRINT_SCALING);
+    if (options_choice(from, OPTION_FIT_TO_PAGE) && pages->scaling == SCALING_AUTO)
         pages->scaling = SCALING_FIT;
     pages->percent_of_label = options_value(from, OPTION_SCALING);
     pages->percent_of_size = options_value(from, OPTION_NATURAL_SCALING);
-    pages->position = (unsigned)options_value(from, OPTION_POSITION);
-    pages->orientation = (orientation)options_value(from, OPTION_ORIENTATION);
-    if (options_value(from, OPTION_LANDSCAPE))
+    pages->position = (unsigned)options_choice(from, OPTION_POSITION);
+    pages->orientation = (orientation)options_choice(from, OPTION_ORIENTATION);
+    if (options_choice(from, OPTION_LANDSCAPE))
         pages->orientation = ORIENTATION_LANDSCAPE;
-    pages->never_turn = !options_value(from, OPTION_AUTO_ROTATE);
-    pages->mirror = options_value(from, OPTION_MIRROR);
+    pages->never_turn = !options_choice(from, OPTION_AUTO_ROTATE);
+    pages->mirror = options_choice(from, OPTION_MIRROR);
 }
 
 static double read_margin(const job_options *from, option_id id, unsigned side, page_options *pages)
@@ -77,8 +77,8 @@ static void read_picture_and_text(const job_options *from, page_options *pages)
 bool options_for_document(job_options *from, conversion *asked, failure *why)
 {
     page_options *pages = &asked->pages;
-    *pages = (page_options){.set = (page_set)options_value(from, OPTION_PAGE_SET),
-                            .reverse = options_value(from, OPTION_OUTPUT_ORDER),
+    *pages = (page_options){.set = (page_set)options_choice(from, OPTION_PAGE_SET),
+                            .reverse = options_choice(from, OPTION_OUTPUT_ORDER),
                             .page_seconds = options_value(from, OPTION_TIME_LIMIT)};
     read_layout(from, pages);
     read_picture_and_text(from, pages);

@@ -86,8 +86,8 @@ static int spawn(pid_t *process, const char *prelude, const posix_spawn_file_act
                            "-dUseFastColor",
                            "-sDEVICE=bit",
                            "-r72",
-                           "-sOutputFile=" GHOSTSCRIPT_OUTPUT,
-                           "--permit-file-read=" GHOSTSCRIPT_INPUT,
+                           ("-sOutputFile=" GHOSTSCRIPT_OUTPUT),
+                           ("--permit-file-read=" GHOSTSCRIPT_INPUT),
                            "-c",
                            prelude,
                            "(%stdin) (r) file cvx exec quit", /* "-" would wait for 1 KB of it */

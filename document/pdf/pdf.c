@@ -308,7 +308,7 @@ static bool open_page(void *source, int index, drawing *opened)
 {
     enum { MEDIA_BOX = 0, CROP_BOX = 4, ROTATE = 8, USER_UNIT, TRANSPARENCY, COUNT };
     pdf *self = source;
-    long told[COUNT];
+    long told[COUNT] = {0};
     if (!finish_rows(self))
         return false;
     ghostscript_allow(self->renderer, self->with->asked->page_seconds);
@@ -355,7 +355,7 @@ static bool is_cut_short(const pdf *self)
 
 static bool count_pages(pdf *self, int *count)
 {
-    long pages;
+    long pages = 0;
     ghostscript_allow(self->renderer, self->with->asked->page_seconds);
     const char *strict = is_cut_short(self) ? "true" : "false";
     if (!read_numbers(self, ghostscript_ask(self->renderer, "%s begin-file\n", strict), &pages, 1))

@@ -3,7 +3,7 @@ import numpy
 import pytest
 
 from printing import ink_bounds
-from rasters import marked, convert, enlarged, magic, noise, page, pwg_raster, raster
+from rasters import convert, enlarged, magic, marked, noise, page, pwg_raster, raster
 
 PICTURE = noise(320, 240)
 
