@@ -12,6 +12,7 @@ app_jpl_printer_app_SOURCES = \
 	app/driver.c app/driver.h \
 	app/labels.c app/labels.h \
 	app/main.c \
+	app/numbered.c app/numbered.h \
 	app/order.c app/order.h \
 	app/printing.c app/printing.h \
 	app/raster.c app/raster.h \

@@ -1,6 +1,7 @@
 /* The printer application: see jpl-printer-app(1). PAPPL supplies the subcommands. */
 #include "app/devices.h"
 #include "app/labels.h"
+#include "app/numbered.h"
 #include "app/server.h"
 
 #include <stdlib.h>
@@ -30,6 +31,8 @@ int main(int argc, char *argv[])
 {
     if (argc == 3 && strcmp(argv[0], LABELS_PROGRAM) == 0)
         return labels_main(argv[1], argv[2]);
+    if (numbered_run(argc, argv))
+        return EXIT_SUCCESS;
     if (!uri_is_good(argc, argv))
         return EXIT_FAILURE;
     devices_register();

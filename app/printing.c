@@ -94,7 +94,8 @@ static void hear(void *context, host_level level, const char *text)
 static void show_conditions(void *context, unsigned conditions)
 {
     const print_run *run = context;
-    station_show(run->printer, conditions);
+    station_of(run->printer)->conditions = conditions;
+    station_show(run->printer);
     papplJobSetReasons(run->printed, conditions & JPL_NOT_READY ? PAPPL_JREASON_PRINTER_STOPPED : 0,
                        PAPPL_JREASON_PRINTER_STOPPED);
     show_state(run);
@@ -158,7 +159,9 @@ static bool conclude(print_run *run)
     bool is_cut_off = report->outcome == DELIVERY_CANCELLED && !papplJobIsCanceled(run->printed);
     bool is_bad = run->bad_file.message[0];
     char text[JOB_MESSAGE_SIZE] = "";
-    add_sentence(text, is_cut_off ? "The server was stopped during the job" : "");
+    add_sentence(text, !is_cut_off          ? ""
+                       : cancel_requested() ? "The server was stopped during the job"
+                                            : "The printer was deleted");
     add_sentence(text, run->bad_file.message);
     add_sentence(text, report->error);
     add_sentence(text, report->summary);

@@ -15,7 +15,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { DEFAULT_PORT = 8631, LAST_PORT = 65535 };
+enum { DEFAULT_PORT = 8631, LAST_PORT = 65535, MOST_ENDED_JOBS = 100 };
 
 typedef struct {
     int count;
@@ -87,6 +87,7 @@ static void announce(pappl_printer_t *printer, void *data)
 
 static void welcome(pappl_printer_t *printer, void *data)
 {
+    papplPrinterSetMaxCompletedJobs(printer, 0); /* see forget_jobs() */
     web_add_printer(printer);
     announce(printer, NULL);
 }
@@ -96,6 +97,21 @@ static void share(pappl_system_t *system, bool wanted)
     papplSystemSetDNSSDName(system, wanted ? SERVER_NAME : NULL);
     papplSystemIteratePrinters(system, announce, NULL);
     web_lock_administration(system, wanted);
+}
+
+/*
+ * PAPPL's own limit keeps the oldest jobs, and acts only on an idle printer. With these values it
+ * forgets all but the very first and the last minute's.
+ */
+static void forget_jobs(pappl_printer_t *printer, void *data)
+{
+    if (papplPrinterGetNumberOfCompletedJobs(printer) <= MOST_ENDED_JOBS)
+        return;
+    papplPrinterSetMaxCompletedJobs(printer, 1);
+    papplPrinterSetMaxPreservedJobs(printer, 1);
+    papplSystemCleanJobs(papplPrinterGetSystem(printer));
+    papplPrinterSetMaxCompletedJobs(printer, 0);
+    papplPrinterSetMaxPreservedJobs(printer, 0);
 }
 
 /* ---- Stopping ---- */
@@ -127,6 +143,7 @@ static bool each_second(pappl_system_t *system, void *state)
         stop_when_idle(system, state);
     else
         papplSystemIteratePrinters(system, turns_keep, NULL);
+    papplSystemIteratePrinters(system, forget_jobs, NULL);
     return true;
 }
 

@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
-/* A client waits while the printer is asked, so one that is slow to answer is asked seldom. */
-enum { LONGEST_VISIT_MS = 3000, LEAST_REST_MS = 2000, REST_PER_VISIT = 10 };
+/* A client waits only so long for the printer's answer, and a later client gets it. */
+enum { LONGEST_VISIT_MS = 3000, REST_MS = 2000, CLIENT_WAIT_MS = 300, GLANCE_MS = 5 };
 
 /* PAPPL has a fixed list of reasons. The job's message and the page name each condition. */
 static const struct {
@@ -28,16 +28,23 @@ station *station_new(const jpl_model *model, const device_uri *uri)
     if (self) {
         self->model = model;
         self->uri = *uri;
+        self->holders = 1;
         pthread_mutex_init(&self->in_use, NULL);
     }
     return self;
 }
 
-void station_free(pappl_printer_t *printer, pappl_pr_driver_data_t *data)
+static void let_go(station *self)
 {
-    station *self = data->extension;
+    if (--self->holders)
+        return;
     pthread_mutex_destroy(&self->in_use);
     free(self);
+}
+
+void station_free(pappl_printer_t *printer, pappl_pr_driver_data_t *data)
+{
+    let_go(data->extension);
 }
 
 station *station_of(pappl_printer_t *printer)
@@ -47,13 +54,15 @@ station *station_of(pappl_printer_t *printer)
     return data.extension;
 }
 
-void station_show(pappl_printer_t *printer, unsigned conditions)
+void station_show(pappl_printer_t *printer)
 {
-    if (atomic_exchange(&station_of(printer)->conditions, conditions) == conditions)
-        return;
+    station *self = station_of(printer);
+    unsigned conditions = self->conditions;
     pappl_preason_t present = PAPPL_PREASON_NONE;
     for (size_t i = 0; i < sizeof reasons / sizeof *reasons; i++)
         present |= conditions & reasons[i].conditions ? reasons[i].reason : 0;
+    if (atomic_exchange(&self->shown, present) == present)
+        return;
     papplPrinterSetReasons(printer, present, PAPPL_PREASON_DEVICE_STATUS);
     papplSystemAddEvent(papplPrinterGetSystem(printer), printer, NULL,
                         PAPPL_EVENT_PRINTER_STATE_CHANGED, NULL);
@@ -77,28 +86,47 @@ static bool is_in_time(void *start)
     return host_now(&(host){0}) - *(int64_t *)start < LONGEST_VISIT_MS;
 }
 
-static void inquire_now(pappl_printer_t *printer, station *self, int64_t start)
+static void *ask(void *data)
 {
+    station *self = data;
+    int64_t start = host_now(&(host){0});
     const host hurried = {.context = &start, .attend = is_in_time};
-    job_order usual = order_for(printer, NULL);
-    connection link = station_connect(self, &usual.chosen.model, &hurried, CONNECTION_TRY_ONCE);
-    printer_status status = inquire(&link);
-    self->owed = link.owed;
-    if (!link.busy)
-        station_show(printer, status.reached ? status.conditions : JPL_OFFLINE);
-    self->next_inquiry_at = start + LEAST_REST_MS + REST_PER_VISIT * (host_now(&hurried) - start);
+    if (pthread_mutex_trylock(&self->in_use) == 0) {
+        connection link = station_connect(self, &self->fitted, &hurried, CONNECTION_TRY_ONCE);
+        printer_status status = inquire(&link);
+        self->owed = link.owed;
+        if (!link.busy)
+            self->conditions = status.reached ? status.conditions : JPL_OFFLINE;
+        pthread_mutex_unlock(&self->in_use);
+    }
+    self->next_inquiry_at = host_now(&hurried) + REST_MS;
+    self->is_asking = false;
+    let_go(self);
+    return NULL;
+}
+
+static bool start_asking(pappl_printer_t *printer, station *self)
+{
+    if (atomic_exchange(&self->is_asking, true))
+        return false;
+    pthread_t thread;
+    self->holders++;
+    self->fitted = order_for(printer, NULL).chosen.model;
+    if (host_now(&(host){0}) >= self->next_inquiry_at &&
+        pthread_create(&thread, NULL, ask, self) == 0)
+        return pthread_detach(thread) == 0;
+    self->holders--;
+    self->is_asking = false;
+    return false;
 }
 
 bool station_inquire(pappl_printer_t *printer)
 {
     station *self = station_of(printer);
-    int64_t now = host_now(&(host){0});
-    if (!papplSystemIsRunning(papplPrinterGetSystem(printer)) ||
-        pthread_mutex_trylock(&self->in_use) != 0)
-        return true;
-    if (now >= self->next_inquiry_at)
-        inquire_now(printer, self, now);
-    pthread_mutex_unlock(&self->in_use);
+    if (papplSystemIsRunning(papplPrinterGetSystem(printer)) && start_asking(printer, self))
+        for (int waited = 0; self->is_asking && waited < CLIENT_WAIT_MS; waited += GLANCE_MS)
+            host_sleep(&(host){0}, GLANCE_MS);
+    station_show(printer);
     return true;
 }
 
@@ -110,6 +138,7 @@ void station_identify(pappl_printer_t *printer, pappl_identify_actions_t actions
     if (papplPrinterGetState(printer) == IPP_PSTATE_PROCESSING ||
         pthread_mutex_trylock(&self->in_use) != 0)
         return;
+    self->holders++;
     int64_t start = host_now(&(host){0});
     short_command feed = command_bytes(self->model, &(jpl_command){.op = JPL_FEED});
     memory_source source = {feed.bytes, feed.length, 0};
@@ -119,4 +148,5 @@ void station_identify(pappl_printer_t *printer, pappl_identify_actions_t actions
     deliver(&link, &bytes);
     self->owed = link.owed;
     pthread_mutex_unlock(&self->in_use);
+    let_go(self);
 }

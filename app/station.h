@@ -11,11 +11,16 @@
 typedef struct {
     const jpl_model *model;
     device_uri uri;
+    atomic_int holders;     /* the printer, which may be deleted, and whoever talks to it */
     atomic_uint conditions; /* of jpl/status.h, as last heard */
+    atomic_uint shown;      /* papplPrinterGetReasons() would call station_inquire() */
 
-    pthread_mutex_t in_use; /* for the three below */
+    pthread_mutex_t in_use; /* for the two below */
     transport way;
     size_t owed; /* see delivery/connection.h */
+
+    atomic_bool is_asking; /* whoever sets it has the two below */
+    jpl_model fitted;
     int64_t next_inquiry_at;
 
     /* PAPPL keeps only pointers to these. */
@@ -27,7 +32,7 @@ station *station_new(const jpl_model *model, const device_uri *uri);
 station *station_of(pappl_printer_t *printer);
 
 /* Puts the conditions in printer-state-reasons. */
-void station_show(pappl_printer_t *printer, unsigned conditions);
+void station_show(pappl_printer_t *printer);
 
 /* A connection that is not yet open. The caller holds `in_use`, and hands back what is `owed`. */
 connection station_connect(station *self, const jpl_model *fitted, const host *caller,

@@ -66,7 +66,8 @@ class PrivateApp:
 
     def run(self, *words: str | Path) -> str:
         """Run a subcommand against this server and return its output."""
-        done = subprocess.run([self.program, *words], env=self.env, capture_output=True, text=True,
+        env = dict(self.env, LSAN_OPTIONS="detect_leaks=0")  # PAPPL never frees the arguments
+        done = subprocess.run([self.program, *words], env=env, capture_output=True, text=True,
                               stdin=subprocess.DEVNULL, timeout=120)
         if done.returncode:
             raise RuntimeError(done.stderr.strip())

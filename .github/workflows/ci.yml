@@ -20,8 +20,8 @@ jobs:
     timeout-minutes: 20
     steps:
       - uses: actions/checkout@v4
-      - run: sudo apt-get update && sudo apt-get -y build-dep . && sudo apt-get -y install lintian
-      - run: dpkg-buildpackage -us -uc -b
+      - run: sudo apt-get update && sudo apt-get -y build-dep -P pkg.printer-driver-jpl.app . && sudo apt-get -y install lintian
+      - run: dpkg-buildpackage -us -uc -b -P pkg.printer-driver-jpl.app
       - run: lintian --fail-on error,warning ../*.changes
       - run: mkdir packages && cp ../*.deb packages
       - run: sudo apt-get -y install cups-ipp-utils ./packages/*.deb

@@ -17,7 +17,7 @@ from application import INSIDE, App, in_lone_network
 from queues import write_pdf
 from simulator import Printer
 
-MOST_GROWTH_KB = 1024  # PAPPL keeps each job's attributes for a minute, and 100 jobs' for good
+MOST_GROWTH_KB = 1024  # for the attributes of the ended jobs that it remembers
 
 
 def stripes(number):

@@ -16,6 +16,7 @@ from private_cups import PrivateCups, wait_until
 from programs import STAGE, TOP
 from queues import write_pdf
 from simulator import Printer
+from usb_bus import URI, Bus
 
 PARCEL, SHEET = TOP / "samples/parcel-72x130.pdf", TOP / "examples/sheet-a4.pdf"
 PRICE = TOP / "samples/price-40x30.pdf"
@@ -139,6 +140,19 @@ def test_jobs_keep_their_order_and_none_prints_again_after_a_stop_or_a_crash(tmp
         app.wait("shop", last)
         assert jobs.printed(printer) == [1, 3, 6, 7]
         assert [app.wait("shop", each)["end"] for each in (stopped, crashed)] == ["aborted"] * 2
+
+
+@lone
+def test_a_usb_printer_is_found_and_prints(tmp_path):
+    with Printer() as printer, Bus() as bus, App() as app:
+        bus.plug(printer, serial="A1")
+        app.stop()
+        app.env.update(setting.split("=", 1) for setting in bus.wrapper[1:])
+        app.start()
+        assert f"{URI}?serial=A1" in app.run("devices").split()
+        app.add("shop", "jpl-2in", f"{URI}?serial=A1")
+        assert app.print("shop", write_pdf(tmp_path / "two.pdf", [1, 2]))["end"] == "completed"
+        assert jobs.printed(printer) == [1, 2]
 
 
 @lone

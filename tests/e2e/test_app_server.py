@@ -54,6 +54,22 @@ def test_discovery_identify_and_a_wrong_uri():
 
 
 @lone
+def test_the_default_printer_is_chosen_and_one_is_deleted_during_its_job():
+    with Printer(paper=0) as printer, App() as app:
+        for name in ("first", "second"):
+            app.add(name, "jpl-2in", printer.uri)
+        app.run("default", "-d", "second")
+        assert app.http("/").getheader("Location").endswith("/second/")
+        for _ in range(2):
+            app.submit("second", PRICE)
+        app.wait_for_reason("second", "media-empty")
+        app.run("delete", "-d", "second")
+        wait_until(lambda: app.run("printers") == "first\n", "the printer to go")
+        printer.tell("refill")
+        assert app.print("first", PRICE)["end"] == "completed" and len(printer.labels) == 1
+
+
+@lone
 def test_settings_in_ipps_words_and_ours_act_as_the_ppds_do_and_outlive_a_restart():
     with PrivateCups(STAGE) as cups, Printer() as printer, App() as app:
         app.add("shop", "jpl-2in", printer.uri)
