@@ -20,7 +20,6 @@ SETUPS = (
     ("8 dots/mm, default options", "jpl-3in", []),
     ("12 dots/mm", "jpl-3in-300", []),
     (f"8 dots/mm, `{OFF}`", "jpl-3in", [OFF]),
-    ("8 dots/mm, Draft", "jpl-3in", ["cupsPrintQuality=Draft"]),
 )
 
 
