@@ -100,9 +100,11 @@ event state_doubting(delivery *d)
 /* The next job could overrun a bare line's printer, so there the head is waited for. */
 static int64_t cancel_deadline(const delivery *d)
 {
-    const connection *c = d->connection;
+    connection *c = d->connection;
     const printer *p = &d->printer;
-    int64_t for_result = flight_awaits_result(&d->flight, p) ? CANCEL_RESULT_MS : 0;
+    /* Closing waits for bytes that are still on their way, and a result can come meanwhile. */
+    bool result_is_near = flight_awaits_result(&d->flight, p) && !connection_backlog(c);
+    int64_t for_result = result_is_near ? CANCEL_RESULT_MS : 0;
     if (transport_holds_back(c->transport))
         return c->cancelled_at + for_result;
     return clock_later(c->cancelled_at + for_result,

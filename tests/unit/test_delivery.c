@@ -81,13 +81,14 @@ TEST(without_faults_every_label_prints_and_nothing_is_warned_of)
     }
 }
 
-/* A stop in the very first page of one that answers in turn looks like silence inside a page. */
+/* One that falls silent while it is stopped is given up on in the end, and its label named. */
 static void make_prompt_with_results(trial *t, uint64_t seed)
 {
     trial_make(t, seed);
     t->habits.tells = TELLS_RESULTS;
     t->habits.answers = (answering)(seed % 2);
     t->habits.in_page = IN_PAGE_AS_EVER;
+    t->habits.reads_while_stopped = true;
     t->habits.latency_ms %= 100;
     t->options.confirm_job = false;
 }
@@ -100,6 +101,7 @@ TEST(a_printer_that_gives_results_loses_no_label_to_paper_or_cover)
         make_prompt_with_results(&t, seed);
         t.habits.link = seed % 4 < 2 ? LINK_SOCKET : LINK_USB;
         t.habits.flow = FLOW_NONE;
+        t.habits.hides_backlog &= t.habits.link == LINK_USB;
         /* A Dapu does not tell that its cover is open, so its result only seems lost. */
         bool dapu = t.habits.model->dialect->family == JPL_FAMILY_DAPU;
         trial_plan_faults(&t, (dapu ? FAULT(PAPER) : STOPS) | FAULT(LOST_ANSWER));
