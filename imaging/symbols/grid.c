@@ -6,7 +6,8 @@
 /* A pixel of a coarse picture that straddles a corner is in between, which is no difference. */
 static bool differs(const grid *g, int x, int y, int other_x, int other_y)
 {
-    return 3 * abs(view_tone(&g->v, x, y) - view_tone(&g->v, other_x, other_y)) > 2 * g->contrast;
+    return !g->v.detail->has_extremes ||
+           3 * abs(view_tone(&g->v, x, y) - view_tone(&g->v, other_x, other_y)) > 2 * g->contrast;
 }
 
 int grid_odd_corners(const grid *g, int column, int row, float reach)
@@ -33,7 +34,8 @@ static float step_between(const view *v, int from, int to, int y)
     int sum = 0;
     for (int x = from; x < to; x++)
         sum += last - view_tone(v, x, y);
-    return fmaxf((float)from, fminf((float)to, (float)from + (float)sum / (float)(last - first)));
+    float into = (float)sum / (float)(last - first);
+    return into < 0 ? (float)from : into > (float)(to - from) ? (float)to : (float)from + into;
 }
 
 void grid_snap_edge(grid *g, int along, int k, int from, int to)

@@ -20,10 +20,8 @@ static int page_tone(const samples *detail, int x, int y)
     return detail->lightest[at];
 }
 
-int view_tone(const view *v, int x, int y)
+int view_grey_tone(const view *v, int x, int y)
 {
-    if (!v->detail->has_extremes)
-        return view_ink(v, x, y) ? 255 : 0;
     if (!rect_contains(view_bounds(v), (rect){x, y, x + 1, y + 1}))
         return 0;
     int tone = v->turned ? page_tone(v->detail, y, x) : page_tone(v->detail, x, y);

@@ -53,8 +53,13 @@ static inline void view_put_dot(const view *v, bitmap *dots, int x, int y, bool 
     dots_put(dots, v->turned ? y : x, v->turned ? x : y, set);
 }
 
+int view_grey_tone(const view *v, int x, int y);
+
 /* How much ink a sample has, to 255. Exact if its dot holds no more than two tones. */
-int view_tone(const view *v, int x, int y);
+static inline int view_tone(const view *v, int x, int y)
+{
+    return v->detail->has_extremes ? view_grey_tone(v, x, y) : 255 * view_ink(v, x, y);
+}
 
 /* The tones within a dot. */
 typedef struct {
