@@ -295,25 +295,31 @@ static void drop_the_invisible(decoded_text *text)
     *to = '\0';
 }
 
-bool text_to_pdf(input *in, const reading *with, int output)
+static bool read_text(input *in, decoded_text *text, failure *why)
 {
     uint8_t *bytes = malloc(MOST_TEXT_BYTES + 1);
+    size_t length = bytes ? input_fill(in, bytes, MOST_TEXT_BYTES + 1) : 0;
     if (!bytes)
-        return fail_for_memory(with->why);
-    size_t length = input_fill(in, bytes, MOST_TEXT_BYTES + 1);
-    decoded_text text = {0};
-    bool decoded =
-        length > MOST_TEXT_BYTES
-            ? fail_with(with->why, "The text is past the limit of %d MiB", MOST_TEXT_BYTES >> 20)
-            : input_is_readable(in, with->why) && charset_to_utf8(bytes, length, &text, with->why);
+        fail_for_memory(why);
+    else if (length > MOST_TEXT_BYTES)
+        fail_with(why, "The text is past the limit of %d MiB", MOST_TEXT_BYTES >> 20);
+    else if (input_is_readable(in, why))
+        charset_to_utf8(bytes, length, text, why);
     free(bytes);
+    return text->utf8;
+}
+
+bool text_to_pdf(input *in, const reading *with, int output)
+{
+    decoded_text text = {0};
+    if (!read_text(in, &text, with->why))
+        return false;
     if (text.is_guess)
         host_say(with->listener, HOST_WARNING,
                  "The text is read as %s, which is a guess. If it prints wrongly, save it as UTF-8",
                  text.saved_as);
-    if (decoded)
-        drop_the_invisible(&text);
-    bool written = decoded && write_pdf(text.utf8, with, output);
+    drop_the_invisible(&text);
+    bool written = write_pdf(text.utf8, with, output);
     free(text.utf8);
     return written;
 }
