@@ -9,7 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SEED_CELLS = 2, FEWEST_CELLS = 7, WORTH_SNAPPING = 25, WORTH_REMEMBERING = 144 };
+enum { SEED_CELLS = 2, FEWEST_CELLS = 7, WORTH_RETRYING = 48 }; /* along a side */
+enum { WORTH_SNAPPING = 25, WORTH_REMEMBERING = 144 };          /* cells in all */
 
 enum { LEFT, TOP, RIGHT, BOTTOM, NO_SIDE };
 
@@ -344,7 +345,9 @@ static void try_seed(view v, const int *edges, rect first_cell, bitmap *tried, s
     grid seed = g;
     if (grow_to_symbol(&g, list) || !is_large_enough(&g))
         return;
-    for (int side = 0; side < 4; side++)
+    /* Print stops a grid soon. One that ran on both ways is in a photograph, and slow to retry. */
+    bool ran_on = lesser(grid_cells(&g, 0), grid_cells(&g, 1)) > WORTH_RETRYING;
+    for (int side = 0; !ran_on && side < 4; side++)
         if (creep_to_symbol(seed, side, list))
             return;
     if (grid_cells(&g, 0) * grid_cells(&g, 1) < WORTH_REMEMBERING)
