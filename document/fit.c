@@ -187,8 +187,7 @@ static int choose_quarters(const piece *what, const settings *chosen, const page
         quarters = as_asked[asked->orientation];
     else if (is_better_turned(what, chosen, asked))
         quarters += what->turns == TURNS_CLOCKWISE ? 1 : 3;
-    /* The mirror comes last and swaps the label's sides, which are a turned page's ends. */
-    return (quarters + 2 * chosen->rotate180 + (asked->mirror && quarters % 2 ? 2 : 0)) % 4;
+    return (quarters + 2 * chosen->rotate180) % 4;
 }
 
 static span scaled(span s, double scale)

@@ -40,11 +40,11 @@ static double scale_either_way(extent inner, extent outer)
                 scale_upright((extent){inner.height, inner.width}, outer));
 }
 
-/* As in CUPS's own filter for pictures, asking for portrait keeps one from turning. */
+/* As in CUPS's own filter for pictures, a job's orientation alone decides when it has one. */
 static turning turning_for(const page_options *asked)
 {
-    bool is_portrait = asked->orientation != ORIENTATION_NONE && !asks_for_landscape(asked);
-    return asked->never_turn || is_portrait ? TURNS_ONLY_AS_ASKED : TURNS_ANTICLOCKWISE;
+    bool is_told = asked->never_turn || asked->orientation != ORIENTATION_NONE;
+    return is_told ? TURNS_ONLY_AS_ASKED : TURNS_ANTICLOCKWISE;
 }
 
 static double scale_into(extent inner, extent outer, const page_options *asked)
