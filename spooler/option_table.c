@@ -42,6 +42,7 @@ static const option_choice encodings[] = {
     {"Cropped", ENCODING_CROPPED}, {"Whole", ENCODING_WHOLE}, {"Compact", ENCODING_COMPACT}, {0}};
 static const option_choice qualities[] = {{"Normal", 0}, {"Draft", 1}, {0}};
 static const option_choice ipp_qualities[] = {{"High", 0}, {0}};
+static const option_choice quality_numbers[] = {{"3", 1}, {"4", 0}, {"5", 0}, {0}};
 static const option_choice printer_default[] = {{"Default", PRINTER_DEFAULT}, {0}};
 static const option_choice no_offset[] = {{"0", 0}, {0}};
 static const option_choice on_by_default[] = {{"True", 1}, {"False", 0}, {0}};
@@ -120,6 +121,15 @@ static bool cut_from_ipp(const char *text, double *value)
     return understood;
 }
 
+/* lp turns cupsPrintQuality into this one. */
+static bool quality_from_ipp(const char *text, double *value)
+{
+    size_t length = strlen(text);
+    return find_choice(quality_numbers, text, length, value) ||
+           find_choice(qualities, text, length, value) ||
+           find_choice(ipp_qualities, text, length, value);
+}
+
 /* For an option that has a second name, and the same values under it. */
 static bool boolean_from_ipp(const char *text, double *value)
 {
@@ -136,7 +146,8 @@ static bool order_from_ipp(const char *text, double *value)
 /* clang-format off */
 static const option_spec options[OPTION_COUNT] = {
     [OPTION_MEDIA_TYPE]  = {"MediaType", media_types, .aliases = ipp_media_types},
-    [OPTION_QUALITY]     = {"cupsPrintQuality", qualities, .aliases = ipp_qualities},
+    [OPTION_QUALITY]     = {"cupsPrintQuality", qualities, .aliases = ipp_qualities,
+                            .ipp_name = "print-quality", .from_ipp = quality_from_ipp},
     [OPTION_DENSITY]     = {"jplDensity", printer_default, .max = MAX_DENSITY, .whole = true,
                             .ipp_name = "print-darkness", .from_ipp = density_from_ipp},
     [OPTION_SPEED]       = {"jplSpeed", printer_default, .min = 1, .whole = true,

@@ -9,7 +9,7 @@ from PIL import Image
 from documents import PAGES, block, print_file, spans, write_pages
 from printing import lp
 from private_cups import PrivateCups
-from programs import STAGE
+from programs import STAGE, TOP
 from rasters import apple_raster, noise, pwg_raster
 from simulator import Printer
 from streams import PAGE, PRINT
@@ -53,6 +53,15 @@ def test_collated_copies_too_many_to_keep_are_drawn_again(tmp_path):
         ((100, 150), lambda canvas, n=n: block(canvas, 5, 5, 1 + n % 9, 2)) for n in range(70)))
     printed = numbers(print_file(path, "collate cupsPrintQuality=Draft", "jpl-4in", 2).labels)
     assert printed == ("123456789" * 8)[:70] * 2
+
+
+def test_draft_reaches_the_filter_however_it_is_asked_for(cups):
+    path = TOP / "samples/price-40x30.pdf"
+    draft = print_file(path, "cupsPrintQuality=Draft").stream
+    assert draft != print_file(path).stream
+    for asked in ("cupsPrintQuality=Draft", "print-quality=3"):
+        assert lp(cups, path, asked).stream == draft
+    assert lp(cups, path, defaults=["cupsPrintQuality=Draft"]).stream == draft
 
 
 def test_number_up_is_left_to_pdftopdf(cups, five_pages):
