@@ -149,7 +149,7 @@ static bool each_second(pappl_system_t *system, void *state)
 
 /* ---- Starting ---- */
 
-/* PAPPL spools whatever a client sends. This ends a flood with "File too large". */
+/* PAPPL spools whatever a client sends. This makes its write fail before the disk is full. */
 static void limit_files(void)
 {
     struct rlimit most = {MOST_SPOOLED_BYTES, MOST_SPOOLED_BYTES};

@@ -21,7 +21,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: sudo apt-get update && sudo apt-get -y build-dep -P pkg.printer-driver-jpl.app . && sudo apt-get -y install lintian
-      - run: dpkg-buildpackage -us -uc -b -P pkg.printer-driver-jpl.app
+      - run: dpkg-buildpackage -us -uc -b --build-profiles=pkg.printer-driver-jpl.app
       - run: lintian --fail-on error,warning ../*.changes
       - run: mkdir packages && cp ../*.deb packages
       - run: sudo apt-get -y install cups-ipp-utils ./packages/*.deb
