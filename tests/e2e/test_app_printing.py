@@ -3,7 +3,6 @@ import io
 import os
 import signal
 import subprocess
-from pathlib import Path
 
 import numpy
 from PIL import Image
@@ -37,8 +36,9 @@ def drawn(pdf, dpi):
 
 
 def workers(app):
-    return [int(pid) for path in Path(f"/proc/{app.process.pid}/task").glob("*/children")
-            for pid in path.read_text().split()]
+    found = subprocess.run(["pgrep", "-P", str(app.process.pid), "-f", "^jpl-printer-app-worker"],
+                           capture_output=True)
+    return [int(pid) for pid in found.stdout.split()]
 
 
 @lone
@@ -209,10 +209,10 @@ def test_a_reader_that_crashes_or_hangs_fails_only_its_job(tmp_path):
     many = write_pdf(tmp_path / "many.pdf", range(1, 3000))
     with Printer(paper=0) as printer, App() as app:
         app.add("shop", "jpl-2in", printer.uri)
-        for blow, cause in [(signal.SIGKILL, "reader of the file stopped"),
-                            (signal.SIGSTOP, "longer than the limit of 2 s")]:
+        for blow, seconds, cause in [(signal.SIGKILL, 60, "reader of the file stopped"),
+                                     (signal.SIGSTOP, 2, "longer than the limit of 2 s")]:
             printer.tell("paper 0")
-            number = app.submit("shop", many, "text jplTimeLimit 2")
+            number = app.submit("shop", many, f"text jplTimeLimit {seconds}")
             wait_until(lambda: workers(app), "a worker")
             os.kill(*workers(app), blow)
             printer.tell("refill")

@@ -70,6 +70,18 @@ def test_the_default_printer_is_chosen_and_one_is_deleted_during_its_job():
 
 
 @lone
+def test_a_printer_is_added_from_the_page_by_its_address():
+    with Printer() as printer, App() as app:
+        assert app.http("/").getheader("Location").endswith("/addprinter")
+        form = app.http("/addprinter").text
+        assert 'value="jpl://192.0.2.10' in form
+        token = re.search(r'name="session" value="(\w+)"', form)[1]
+        app.http("/addprinter", f"session={token}&printer_name=shop&driver_name=jpl-2in"
+                 f"&device_uri=socket&hostname={printer.address}", **FORM)
+        assert app.print("shop", PRICE)["end"] == "completed" and len(printer.labels) == 1
+
+
+@lone
 def test_settings_in_ipps_words_and_ours_act_as_the_ppds_do_and_outlive_a_restart():
     with PrivateCups(STAGE) as cups, Printer() as printer, App() as app:
         app.add("shop", "jpl-2in", printer.uri)
