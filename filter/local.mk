@@ -4,7 +4,7 @@ filter_bannertojpl_SOURCES = filter/bannertojpl.c
 filter_commandtojpl_SOURCES = \
 	filter/commandtojpl.c filter/commandtojpl_status.c filter/commandtojpl_status.h
 filter_jpltojpl_SOURCES = filter/jpltojpl.c
-filter_rastertojpl_SOURCES = filter/rastertojpl.c
+filter_rastertojpl_SOURCES = filter/rastertojpl.c filter/without_tls.c
 filter_bannertojpl_LDADD = $(spooler_libs)
 filter_commandtojpl_LDADD = $(spooler_libs)
 filter_jpltojpl_LDADD = $(spooler_libs)
@@ -13,7 +13,7 @@ filter_rastertojpl_LDADD = $(spooler_libs)
 if HAVE_DOCUMENTS
 cupsfilter_PROGRAMS += filter/documenttojpl
 endif
-filter_documenttojpl_SOURCES = filter/documenttojpl.c
+filter_documenttojpl_SOURCES = filter/documenttojpl.c filter/without_tls.c
 filter_documenttojpl_LDADD = $(spooler_libs) $(READERS_LIBS)
 
 # Only queues with a PPD of the first release use this one.
