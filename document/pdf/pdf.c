@@ -24,6 +24,9 @@ static const double THOUSANDTHS = 1000;
  *   STRICT begin-file                          the number of pages
  *   INDEX describe-page                        MediaBox, CropBox, Rotate, UserUnit, transparency
  *   CLIP MATRIX ADJUST WIDTH HEIGHT GREYS draw-page    nothing, but after "ok" come the pixels
+ *
+ * After 10.0 a strict Ghostscript refuses to open a file that is cut short, but it can be made
+ * strict once the file is open.
  */
 static const char prelude[] =
     "/out (" GHOSTSCRIPT_OUTPUT ") (w) file def\n"
@@ -32,10 +35,12 @@ static const char prelude[] =
     "/answer { stopped dup { $error /errorname get } { /ok } ifelse say\n"
     "  out (\\n) writestring out flushfile /failed exch def clear } bind def\n"
     "/entry { info 2 index known { pop info exch get } { exch pop } ifelse } bind def\n"
-    "/begin-file { { /strict exch def /pdf << /PDFSTOPONERROR strict /QUIET true\n"
+    "/begin-file { { /strict exch def /can-change /.PDFSetParams where dup { exch pop } if def\n"
+    "  /pdf << /PDFSTOPONERROR strict can-change not and /QUIET true\n"
     "    /Printed false /ShowAnnots true /ShowAcroForm true >> .PDFInit def\n"
-    "  (" GHOSTSCRIPT_INPUT ") (r) file pdf .PDFStream\n"
-    "  pdf .PDFInfo /NumPages get say } answer } bind def\n"
+    "  (" GHOSTSCRIPT_INPUT ") (r) file pdf .PDFStream pdf .PDFInfo /NumPages get say\n"
+    "  can-change strict and { pdf << /PDFSTOPONERROR true >> .PDFSetParams } if\n"
+    "  } answer } bind def\n"
     "/describe-page { { /number exch def /info pdf number .PDFPageInfo def\n"
     "  /MediaBox [0 0 612 792] entry dup { say-number } forall\n"
     "  /CropBox exch entry { say-number } forall\n"
