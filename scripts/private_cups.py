@@ -79,8 +79,9 @@ class PrivateCups:
         self.stage = stage
         self.root = Path(tempfile.mkdtemp(prefix="jpl-cups-", dir="/tmp"))
         self.socket = self.root / "cups.sock"
+        # The clients would otherwise add the options in the system's lpoptions to each job.
         self.env = dict(os.environ, CUPS_SERVER=str(self.socket), PATH=SEARCH_PATH, LC_ALL="C",
-                        HOME=str(self.root))
+                        HOME=str(self.root), CUPS_SERVERROOT=str(self.root / "etc"))
         self._config, self._files_config, self._without = config, files_config, without
         self._log, self._log_bytes = "", 0
         self._server: subprocess.Popen[bytes] | None = None
