@@ -1,5 +1,5 @@
 /*
- * One Ghostscript for a whole PDF, which takes a command at a time. It is a process of its own:
+ * A Ghostscript that holds a PDF open, and takes a command at a time. It is a process of its own:
  * linking it would put our programs under its licence, and a bad file could take them down with it.
  */
 #ifndef DOCUMENT_PDF_GHOSTSCRIPT_H

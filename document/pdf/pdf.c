@@ -5,15 +5,20 @@
 #include "imaging/rect.h"
 #include "imaging/sample.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* A look must tell a barcode's bars apart. A glance need only find out whether there is grey. */
 static const double LOOK_PER_MM = 12, GLANCE_PER_MM = 3, MOST_LOOK_PIXELS = 20e6;
 static const double SHORTEST_BAND_MM = 15;
+
+/* Ghostscript keeps some 25 KB of every page, so a long job gets a new one now and then. */
+enum { PAGES_A_RENDERER = 64 };
 
 /* PostScript's numbers are written in thousandths, which no locale gives a decimal comma. */
 static const double THOUSANDTHS = 1000;
@@ -64,6 +69,7 @@ typedef struct {
 typedef struct {
     const reading *with;
     ghostscript *renderer;
+    int file, pages_opened;
     char *bytes; /* the file, mapped */
     size_t length;
     int has_masks; /* -1 until it matters */
@@ -309,13 +315,47 @@ static void lay_paper(pdf *self, region box, int quarters, double mm_per_unit)
     self->paper = (region){0, 0, region_width(turned), region_height(turned)};
 }
 
+/*
+ * Carriers' files are full of slips that viewers forgive, so Ghostscript may mend what it can. In a
+ * file that is cut short, though, mending would pass off a page with missing parts as whole.
+ */
+static bool is_cut_short(const pdf *self)
+{
+    size_t tail = self->length < 2048 ? self->length : 2048;
+    return !memmem(self->bytes + self->length - tail, tail, "%%EOF", 5);
+}
+
+static bool start_renderer(pdf *self, int *count)
+{
+    long pages = 0;
+    ghostscript_stop(self->renderer);
+    self->pages_opened = 0;
+    self->renderer =
+        ghostscript_start(self->file, prelude, self->with->while_waiting, self->with->why);
+    if (!self->renderer)
+        return false;
+    ghostscript_allow(self->renderer, self->with->asked->page_seconds);
+    const char *strict = is_cut_short(self) ? "true" : "false";
+    if (!read_numbers(self, ghostscript_ask(self->renderer, "%s begin-file\n", strict), &pages, 1))
+        return false;
+    if (pages > MOST_PDF_PAGES)
+        return fail_with(self->with->why, "The PDF has %ld pages, past the limit of %d", pages,
+                         MOST_PDF_PAGES);
+    *count = (int)pages;
+    if (pages < 1 && ghostscript_said(self->renderer, "assword"))
+        return fail_for_answer(self, "");
+    return pages > 0 || fail_with(self->with->why, "The PDF is damaged, or has no pages");
+}
+
 static bool open_page(void *source, int index, drawing *opened)
 {
     enum { MEDIA_BOX = 0, CROP_BOX = 4, ROTATE = 8, USER_UNIT, TRANSPARENCY, COUNT };
     pdf *self = source;
     long told[COUNT] = {0};
-    if (!finish_rows(self))
+    if (!finish_rows(self) ||
+        (self->pages_opened == PAGES_A_RENDERER && !start_renderer(self, &(int){0})))
         return false;
+    self->pages_opened++;
     ghostscript_allow(self->renderer, self->with->asked->page_seconds);
     if (!read_numbers(self, ghostscript_ask(self->renderer, "%d describe-page\n", index), told,
                       COUNT))
@@ -344,34 +384,9 @@ static void close_pdf(void *source)
     ghostscript_stop(self->renderer);
     if (self->bytes != MAP_FAILED)
         munmap(self->bytes, self->length);
+    close(self->file);
     free(self->ink);
     free(self);
-}
-
-/*
- * Carriers' files are full of slips that viewers forgive, so Ghostscript may mend what it can. In a
- * file that is cut short, though, mending would pass off a page with missing parts as whole.
- */
-static bool is_cut_short(const pdf *self)
-{
-    size_t tail = self->length < 2048 ? self->length : 2048;
-    return !memmem(self->bytes + self->length - tail, tail, "%%EOF", 5);
-}
-
-static bool count_pages(pdf *self, int *count)
-{
-    long pages = 0;
-    ghostscript_allow(self->renderer, self->with->asked->page_seconds);
-    const char *strict = is_cut_short(self) ? "true" : "false";
-    if (!read_numbers(self, ghostscript_ask(self->renderer, "%s begin-file\n", strict), &pages, 1))
-        return false;
-    if (pages > MOST_PDF_PAGES)
-        return fail_with(self->with->why, "The PDF has %ld pages, past the limit of %d", pages,
-                         MOST_PDF_PAGES);
-    *count = (int)pages;
-    if (pages < 1 && ghostscript_said(self->renderer, "assword"))
-        return fail_for_answer(self, "");
-    return pages > 0 || fail_with(self->with->why, "The PDF is damaged, or has no pages");
 }
 
 bool pdf_open(int file, const reading *with, book *opened)
@@ -380,12 +395,11 @@ bool pdf_open(int file, const reading *with, book *opened)
     pdf *self = malloc(sizeof *self);
     if (!self)
         return fail_for_memory(with->why);
-    *self = (pdf){.with = with, .has_masks = -1};
+    *self = (pdf){.with = with, .file = fcntl(file, F_DUPFD_CLOEXEC, 0), .has_masks = -1};
     self->length = fstat(file, &status) == 0 ? (size_t)status.st_size : 0;
     self->bytes = mmap(NULL, self->length, PROT_READ, MAP_PRIVATE, file, 0);
     *opened = (book){.open_page = open_page, .close = close_pdf, .source = self};
     if (self->bytes == MAP_FAILED)
         return fail_with(with->why, "The PDF is empty, or too large for the memory");
-    self->renderer = ghostscript_start(file, prelude, with->while_waiting, with->why);
-    return self->renderer && count_pages(self, &opened->count);
+    return start_renderer(self, &opened->count);
 }

@@ -1,6 +1,8 @@
 """The whole chain, from lp to the printer, beside CUPS's Zebra driver. Part of bench.py."""
+import contextlib
 import fcntl
 import io
+import itertools
 import os
 import random
 import re
@@ -140,9 +142,15 @@ def against_zebra(folder, zebra):
                 lambda: seconds_to_last_byte(cups, "zebra", path, sink))
 
 
-def peak_mb(pid):
-    status = Path(f"/proc/{pid}/status").read_text()
-    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
+def family_mb(parent):
+    """The peak resident memory of a process and of its present children, added up."""
+    kb = 0
+    for path in Path("/proc").glob("[0-9]*/status"):
+        with contextlib.suppress(OSError):
+            status = path.read_text()
+            if re.search(rf"(?m)^P?Pid:\s*{parent}$", status):
+                kb += sum(map(int, re.findall(r"VmHWM:\s*(\d+)", status)))
+    return kb * 1024 / 1e6
 
 
 def run_filter(path):
@@ -156,14 +164,11 @@ def run_filter(path):
         fcntl.fcntl(running.stdout, fcntl.F_SETPIPE_SZ, 4096)
         select.select([running.stdout], [], [])
         first, mb = time.perf_counter() - start, 0
-        renderer = subprocess.check_output(["pgrep", "-P", str(running.pid)], text=True).strip()
-        try:
-            while True:
-                mb = peak_mb(running.pid) + peak_mb(renderer)
-                if not running.stdout.read(4096):
-                    break
-        except (OSError, TypeError):
-            running.stdout.read()
+        for turn in itertools.count():
+            if turn % 50 == 0:
+                mb = max(mb, family_mb(running.pid))
+            if not running.stdout.read(4096):
+                break
     assert running.returncode == 0 and mb
     return first, time.perf_counter() - start, mb
 
