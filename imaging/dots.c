@@ -29,13 +29,23 @@ int dots_find(const bitmap *dots, int y, int from, bool black)
     return find_before(bitmap_row(dots, y), from, dots->width, black);
 }
 
-bool dots_are_white(const bitmap *dots, rect area)
+bool dots_are_all(const bitmap *dots, rect area, bool black)
 {
     area = rect_intersection(area, dots_bounds(dots));
     for (int y = area.top; y < area.bottom; y++)
-        if (find_before(bitmap_row(dots, y), area.left, area.right, true) < area.right)
+        if (find_before(bitmap_row(dots, y), area.left, area.right, !black) < area.right)
             return false;
     return true;
+}
+
+void dots_clear(bitmap *dots, rect area)
+{
+    for (int y = area.top; y < area.bottom; y++)
+        for (int x = area.left; x < area.right; x = (x | 7) + 1) {
+            unsigned from_x = 0xFFU >> (x & 7);
+            unsigned past_area = 0xFFU >> lesser(8, area.right - (x & ~7));
+            bitmap_row(dots, y)[x >> 3] &= (uint8_t)(~from_x | past_area);
+        }
 }
 
 rect dots_ink(const bitmap *dots)

@@ -27,8 +27,16 @@ static inline bitmap dots_rows(const bitmap *dots, int top, int count)
 /* The first x from `from` on that has the colour, or the width. */
 int dots_find(const bitmap *dots, int y, int from, bool black);
 
-/* Whatever lies outside the bitmap counts as white. */
-bool dots_are_white(const bitmap *dots, rect area);
+/* Whatever lies outside the bitmap does not count. */
+bool dots_are_all(const bitmap *dots, rect area, bool black);
+
+static inline bool dots_are_white(const bitmap *dots, rect area)
+{
+    return dots_are_all(dots, area, false);
+}
+
+/* Makes an area white. It must lie inside the bitmap. */
+void dots_clear(bitmap *dots, rect area);
 
 /* The smallest rectangle around the black dots; all 0 if there are none. */
 rect dots_ink(const bitmap *dots);

@@ -28,12 +28,15 @@ imaging_libimaging_a_SOURCES += \
 	imaging/render.c imaging/render.h \
 	imaging/symbol_report.c imaging/symbol_report.h \
 	imaging/symbols.c imaging/symbols.h \
+	imaging/symbols/cells.c imaging/symbols/cells.h \
 	imaging/symbols/find.c imaging/symbols/find.h \
 	imaging/symbols/fit.c imaging/symbols/fit.h \
 	imaging/symbols/grid.c imaging/symbols/grid.h \
+	imaging/symbols/island.c \
 	imaging/symbols/linear.c \
 	imaging/symbols/matrix.c \
 	imaging/symbols/measure.c imaging/symbols/measure.h \
+	imaging/symbols/patterns.c imaging/symbols/patterns.h \
 	imaging/symbols/qr.c \
 	imaging/symbols/reach.c imaging/symbols/reach.h \
 	imaging/symbols/redraw.c imaging/symbols/redraw.h \

@@ -250,6 +250,29 @@ static void count_group(samples *held, const uint8_t *rows, size_t group)
     }
 }
 
+/* A word holds a group's samples, and some of the next group's. */
+static bool may_have_ink(const uint8_t *group, size_t stride)
+{
+    uint64_t any = 0;
+    for (size_t y = 0; y < SAMPLES_PER_DOT; y++)
+        any |= eight_bytes(group + y * stride);
+    return any;
+}
+
+/* Down a bar or the side of a frame nothing changes, and the means above can be copied. */
+static void count_row(samples *held, const uint8_t *rows)
+{
+    size_t size = SAMPLES_PER_DOT * held->fine.stride;
+    uint8_t *mean = held->mean + group_offset(held, 0);
+    if (held->height && !held->has_extremes && memcmp(rows, rows - size, size) == 0) {
+        memcpy(mean, mean - held->stride, held->stride);
+        return;
+    }
+    for (size_t group = 0; group < held->stride / GROUP_DOTS; group++)
+        if (may_have_ink(rows + group * GROUP_SAMPLES / 8, held->fine.stride))
+            count_group(held, rows, group);
+}
+
 static bool read_fine_rows(sampler *self)
 {
     samples *held = &self->held;
@@ -266,8 +289,8 @@ static bool read_fine_rows(sampler *self)
         row[length - 1] &= (uint8_t)(0xFFU << (length * 8 - (size_t)held->fine.width));
         has_ink = true;
     }
-    for (size_t group = 0; has_ink && group < held->stride / GROUP_DOTS; group++)
-        count_group(held, rows, group);
+    if (has_ink)
+        count_row(held, rows);
     if (has_ink && held->has_extremes)
         imply_extremes(held, group_offset(held, 0), group_offset(held, 0) + held->stride);
     return true;

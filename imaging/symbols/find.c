@@ -1,6 +1,7 @@
 #include "imaging/symbols/find.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Between scanlines, in samples. Most rows of modules are crossed, and every bar of 2 mm. */
 enum { MATRIX_STEP = 7, BARS_STEP = 6 * SAMPLES_PER_DOT };
@@ -49,6 +50,15 @@ static void find_lone_eyes(const view *v, findings *found)
                                found->eyes.items[i].place, &found->symbols);
 }
 
+/* Whatever two like scanlines have shown, a third will not add to it. */
+static bool repeats_twice(const bitmap *fine, int y)
+{
+    const uint8_t *row = bitmap_row(fine, y);
+    size_t step = MATRIX_STEP * fine->stride;
+    return y >= 2 * MATRIX_STEP && memcmp(row, row - step, fine->stride) == 0 &&
+           memcmp(row, row - 2 * step, fine->stride) == 0;
+}
+
 static bool find_matrices(const view *v, scanline *line, findings *found)
 {
     bitmap tried[2] = {0};
@@ -56,6 +66,8 @@ static bool find_matrices(const view *v, scanline *line, findings *found)
                       bitmap_init(&tried[1], v->detail->width, v->detail->height);
     found->eyes.count = 0;
     for (int y = MATRIX_STEP / 2; has_memory && y < v->fine->height; y += MATRIX_STEP) {
+        if (repeats_twice(v->fine, y))
+            continue;
         view_scan(v, y, line);
         find_eyes(v, line, &found->symbols, &found->eyes);
         find_matrix_symbols(v, line, tried, &found->symbols);
@@ -89,13 +101,21 @@ static bool find_in(view v, findings *found)
     return searched && !found->symbols.out_of_memory;
 }
 
+static bool has_miscut_symbol(const symbol_list *list)
+{
+    for (int i = 0; i < list->count; i++)
+        if (list->items[i].miscut)
+            return true;
+    return false;
+}
+
 static bool find_at_each_level(const samples *detail, findings *found)
 {
     int counts[256] = {0};
     count_flat_tones(detail, counts);
     for (int i = 0; i < LEVELS; i++) {
         bool is_cut = i == 0 && detail->fine.bits;
-        if (!is_cut && !has_tones_for(i, counts))
+        if (!is_cut && !has_tones_for(i, counts) && !has_miscut_symbol(&found->symbols))
             continue;
         view v = {detail, is_cut ? &detail->fine : &found->cuts[i], .level = levels[i].level};
         if (!(is_cut || view_cut_at(detail, v.level, &found->cuts[i])) || !find_in(v, found))

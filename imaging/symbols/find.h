@@ -2,7 +2,7 @@
 #ifndef IMAGING_SYMBOLS_FIND_H
 #define IMAGING_SYMBOLS_FIND_H
 
-#include "imaging/symbols/symbol.h"
+#include "imaging/symbols/grid.h"
 
 enum { LEVELS = 4, MOST_EYES = 3 * MOST_SYMBOLS };
 
@@ -32,6 +32,7 @@ void find_qr_codes(const view *v, const eye_list *eyes, symbol_list *list);
  * there. */
 void find_matrix_symbols(const view *v, const scanline *line, bitmap tried[2], symbol_list *list);
 void find_symbol_at_eye(view v, rect eye, symbol_list *list);
+bool find_symbol_on_island(const grid *piece, symbol_list *list);
 void find_stacked_symbols(const view *v, const scanline *line, symbol_list *list);
 void find_linear_symbols(const view *v, const scanline *line, symbol_list *list);
 

@@ -77,7 +77,7 @@ rect symbol_range(const symbol *s)
     int module = greater(2, (int)ceil(drawn_module(s)));
     int x = 2 * furthest_shift(s, s->body.right - s->body.left, module);
     int y = 2 * furthest_shift(s, s->body.bottom - s->body.top, module);
-    return rect_grown(symbol_footprint(s), x, is_matrix(s) ? y : 0);
+    return rect_grown(symbol_footprint(s), x, s->kind == SYMBOL_LINEAR ? 0 : y);
 }
 
 /* ---- Room ---- */

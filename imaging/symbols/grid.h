@@ -31,6 +31,11 @@ static inline float grid_span(const grid *g, int along)
     return axis->edges[axis->end] - axis->edges[axis->first];
 }
 
+static inline float grid_pitch(const grid *g, int along)
+{
+    return grid_span(g, along) / (float)grid_cells(g, along);
+}
+
 /* The sample that lies a share of the way through cell k. */
 static inline int grid_sample(const grid_axis *axis, int k, float share)
 {
@@ -60,14 +65,13 @@ void grid_divide_eye(grid_axis *axis, int first, int start, int end);
 /* Whether a cell of an eye is ink, counting from its corner. */
 bool is_eye_ink(int column, int row);
 
-/* What a finder has made out. */
-typedef struct {
-    symbol_kind kind;
-    quiet_zone quiet;
-    rect eyes[3]; /* in cells: QR finder patterns, which are drawn square whatever their style */
-} grid_reading;
+/* Gives an axis so many cells of one size. */
+void grid_divide(grid_axis *axis, int cells, float start, float pitch);
 
-/* Reads the cells, finds any logo, and lists the symbol. */
-void grid_add_symbol(const grid *g, const grid_reading *reading, symbol_list *list);
+/* Moves each edge to any change of colour less than half a cell away. */
+void grid_snap_nearby(grid *g);
+
+/* Blur or print close by may have led an edge astray. Even cells are taken if they fit better. */
+void grid_even_out(grid *g);
 
 #endif

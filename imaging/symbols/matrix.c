@@ -4,13 +4,13 @@
  * It is a symbol if it then has a finder pattern.
  */
 #include "imaging/symbols/find.h"
-#include "imaging/symbols/grid.h"
+#include "imaging/symbols/patterns.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { SEED_CELLS = 2, FEWEST_CELLS = 7, WORTH_RETRYING = 48 }; /* along a side */
-enum { WORTH_SNAPPING = 25, WORTH_REMEMBERING = 144 };          /* cells in all */
+enum { SEED_CELLS = 2, SMALLEST_PIECE = 4, WORTH_RETRYING = 48 }; /* along a side */
+enum { WORTH_SNAPPING = 25, WORTH_REMEMBERING = 144 };            /* cells in all */
 
 enum { LEFT, TOP, RIGHT, BOTTOM, NO_SIDE };
 
@@ -40,7 +40,7 @@ static shade shade_of_line(const grid *g, int along, int k)
 static float pitch_of(const grid *g, int along)
 {
     if (grid_cells(g, along) >= FEWEST_CELLS)
-        return grid_span(g, along) / (float)grid_cells(g, along);
+        return grid_pitch(g, along);
     return (grid_span(g, 0) + grid_span(g, 1)) / (float)(grid_cells(g, 0) + grid_cells(g, 1));
 }
 
@@ -146,131 +146,6 @@ static bool cross_white_line(grid *g)
     return false;
 }
 
-/* ---- Finder patterns ---- */
-
-/* Counts from one of the four corners. */
-static bool cell_from(const grid *g, int corner, int column, int row)
-{
-    const grid_axis *x = &g->axes[0];
-    const grid_axis *y = &g->axes[1];
-    return grid_ink(g, corner & 1 ? x->end - 1 - column : x->first + column,
-                    corner & 2 ? y->end - 1 - row : y->first + row);
-}
-
-static bool has_square(const grid *g, int corner, int from, int size, bool (*is_ink)(int, int))
-{
-    for (int row = 0; row < size; row++)
-        for (int column = 0; column < size; column++)
-            if (cell_from(g, corner, from + column, from + row) != is_ink(column, row))
-                return false;
-    return true;
-}
-
-static bool is_square(const grid *g)
-{
-    return grid_cells(g, 0) == grid_cells(g, 1);
-}
-
-static bool is_qr(const grid *g, int corner)
-{
-    return is_square(g) && grid_cells(g, 0) >= 21 && grid_cells(g, 0) % 4 == 1 &&
-           has_square(g, corner, 0, EYE, is_eye_ink) &&
-           has_square(g, corner ^ 1, 0, EYE, is_eye_ink) &&
-           has_square(g, corner ^ 2, 0, EYE, is_eye_ink);
-}
-
-/* Whether there is ink two cells past the end of the row that begins at a corner. */
-static bool row_goes_on(const grid *g, int corner)
-{
-    const grid_axis *x = &g->axes[0];
-    const grid_axis *y = &g->axes[1];
-    float past = 1.5F * pitch_of(g, 0);
-    return view_ink(&g->v, (int)(corner & 1 ? x->edges[x->first] - past : x->edges[x->end] + past),
-                    grid_sample(y, corner & 2 ? y->end - 1 : y->first, 0.5F));
-}
-
-/* Micro QR and rMQR. A piece of a QR code has an eye too, but no timing pattern along its edge. */
-static bool is_small_qr(const grid *g, int corner)
-{
-    static const int rmqr_lengths[] = {27, 43, 59, 77, 99, 139};
-    int length = greater(grid_cells(g, 0), grid_cells(g, 1));
-    bool has_shape = is_square(g) && length % 2 && !row_goes_on(g, corner);
-    for (size_t i = 0; i < sizeof rmqr_lengths / sizeof *rmqr_lengths; i++)
-        has_shape |= length == rmqr_lengths[i];
-    if (!has_shape || lesser(grid_cells(g, 0), grid_cells(g, 1)) > 17)
-        return false;
-
-    bool is_wide = length == grid_cells(g, 0);
-    for (int i = 7; i < lesser(length, 17); i++)
-        if (cell_from(g, corner, is_wide ? i : 0, is_wide ? 0 : i) != (i % 2 == 0))
-            return false;
-    return has_square(g, corner, 0, EYE, is_eye_ink);
-}
-
-static bool is_han_xin_ink(int column, int row)
-{
-    return lesser(column, row) != 1 && lesser(column, row) != 3;
-}
-
-static bool is_han_xin(const grid *g, int corner)
-{
-    return is_square(g) && has_square(g, corner, 0, 7, is_han_xin_ink) &&
-           has_square(g, corner ^ 3, 0, 7, is_han_xin_ink);
-}
-
-static bool is_aztec_ink(int column, int row)
-{
-    return greater(abs(column - 4), abs(row - 4)) % 2 == 0;
-}
-
-static bool is_aztec(const grid *g, int corner)
-{
-    /* Each layer adds four cells, and a line of the reference grid comes every 16 from the middle.
-     */
-    int size = grid_cells(g, 0);
-    bool has_size = (size - 2 * ((size / 2 - 1) / 16)) % 4 == 3;
-    return is_square(g) && has_size && has_square(g, corner, size / 2 - 4, 9, is_aztec_ink);
-}
-
-/* Solid along the two sides that meet at the corner, and alternating along the other two. */
-static bool is_data_matrix(const grid *g, int corner)
-{
-    int columns = grid_cells(g, 0);
-    int rows = grid_cells(g, 1);
-    for (int i = 0; i < columns; i++)
-        if (!cell_from(g, corner, i, 0) || cell_from(g, corner, i, rows - 1) != (i % 2 == 0))
-            return false;
-    for (int i = 0; i < rows; i++)
-        if (!cell_from(g, corner, 0, i) || cell_from(g, corner, columns - 1, i) != (i % 2 == 0))
-            return false;
-    return true;
-}
-
-static bool is_large_enough(const grid *g)
-{
-    return lesser(grid_cells(g, 0), grid_cells(g, 1)) >= FEWEST_CELLS &&
-           greater(grid_cells(g, 0), grid_cells(g, 1)) >= 10;
-}
-
-static bool add_if_symbol(const grid *g, symbol_list *list)
-{
-    static const struct {
-        bool (*matches)(const grid *, int corner);
-        grid_reading reading;
-    } kinds[] = {{is_data_matrix, {.kind = SYMBOL_DATA_MATRIX, .quiet = {3, 2, 1}}},
-                 {is_aztec, {.kind = SYMBOL_AZTEC, .quiet = {3, 2, 1}}},
-                 {is_qr, {.kind = SYMBOL_QR, .quiet = {4, 2, 1}}},
-                 {is_small_qr, {.kind = SYMBOL_QR, .quiet = {2, 2, 1}}},
-                 {is_han_xin, {.kind = SYMBOL_HAN_XIN, .quiet = {3, 2, 1}}}};
-    for (size_t i = 0; is_large_enough(g) && i < sizeof kinds / sizeof *kinds; i++)
-        for (int corner = 0; corner < 4; corner++)
-            if (kinds[i].matches(g, corner)) {
-                grid_add_symbol(g, &kinds[i].reading, list);
-                return true;
-            }
-    return false;
-}
-
 /* ---- Seeds ---- */
 
 static void plant(grid *g, view v, const int *edges, rect first_cell)
@@ -336,6 +211,24 @@ static bool creep_to_symbol(grid g, int side, symbol_list *list)
     return false;
 }
 
+/* Print stops a grid soon. One that ran on both ways is in a photograph, and slow to retry. */
+static bool ran_on(const grid *g)
+{
+    return lesser(grid_cells(g, 0), grid_cells(g, 1)) > WORTH_RETRYING;
+}
+
+/* A seed at a symbol's rim may have taken in print beside it, so one further down gets a turn. */
+static void remember_failure(const grid *g, rect first_cell, bitmap *tried)
+{
+    rect area = grid_bounds(g);
+    if (!ran_on(g))
+        area.bottom = lesser(area.bottom, first_cell.bottom + (area.bottom - area.top) / 4);
+    area = dots_touched(area);
+    for (int y = area.top; y < area.bottom; y++)
+        for (int x = area.left; x < area.right; x++)
+            bitmap_set(tried, x, y);
+}
+
 static void try_seed(view v, const int *edges, rect first_cell, bitmap *tried, symbol_list *list)
 {
     grid g;
@@ -343,19 +236,14 @@ static void try_seed(view v, const int *edges, rect first_cell, bitmap *tried, s
     if (!take_first_ring(&g))
         return;
     grid seed = g;
-    if (grow_to_symbol(&g, list) || !is_large_enough(&g))
+    if (grow_to_symbol(&g, list) || lesser(grid_cells(&g, 0), grid_cells(&g, 1)) < SMALLEST_PIECE ||
+        find_symbol_on_island(&g, list) || !is_large_enough(&g))
         return;
-    /* Print stops a grid soon. One that ran on both ways is in a photograph, and slow to retry. */
-    bool ran_on = lesser(grid_cells(&g, 0), grid_cells(&g, 1)) > WORTH_RETRYING;
-    for (int side = 0; !ran_on && side < 4; side++)
+    for (int side = 0; !ran_on(&g) && side < 4; side++)
         if (creep_to_symbol(seed, side, list))
             return;
-    if (grid_cells(&g, 0) * grid_cells(&g, 1) < WORTH_REMEMBERING)
-        return;
-    rect area = dots_touched(grid_bounds(&g));
-    for (int y = area.top; y < area.bottom; y++)
-        for (int x = area.left; x < area.right; x++)
-            bitmap_set(tried, x, y);
+    if (grid_cells(&g, 0) * grid_cells(&g, 1) >= WORTH_REMEMBERING)
+        remember_failure(&g, first_cell, tried);
 }
 
 /* In a coarse picture, one module may be twice as wide as the next. */

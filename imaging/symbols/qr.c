@@ -2,8 +2,8 @@
  * Finds more QR codes by their three eyes and the timing patterns between them. Nothing else is
  * looked at, so a logo, a style of module or text close by makes no difference.
  */
+#include "imaging/symbols/cells.h"
 #include "imaging/symbols/find.h"
-#include "imaging/symbols/grid.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -32,7 +32,7 @@ static void fill(const symbol *s, const easel *on, rect area, bool ink)
 static void clear_quiet_zone(const symbol *s, const easel *on, rect body, double module)
 {
     int quiet = (int)ceil(s->quiet.ideal * module);
-    fill(s, on, rect_grown(body, quiet, is_matrix(s) * quiet), false);
+    fill(s, on, rect_grown(body, quiet, s->kind == SYMBOL_LINEAR ? 0 : quiet), false);
 }
 
 /* ---- Pictures: digits, bearers and logos ---- */

@@ -6,7 +6,7 @@
 
 enum { GROUP_STRIPES = 8, GROUP_MODULES = 17, FEWEST_GROUPS = 3 };
 enum { LEAST_HEIGHT_MODULES = 6 };
-static const double WIDTH_ERROR = 0.45;
+static const double WIDTH_ERROR = 0.65; /* a pixel, at 1.5 pixels a module */
 
 /* The stripes of a scanline, read from one edge to the right (step 1) or to the left (-1). */
 typedef struct {
@@ -41,8 +41,8 @@ static bool is_on_grid(const view *v, const ruling *columns, double module, int 
 {
     for (int i = 0; i < columns->count; i++) {
         double start = columns->stripes[i].start;
-        if (view_ink(v, (int)(start + 0.3 * module), y) !=
-            view_ink(v, (int)(start + 0.7 * module), y))
+        if (view_ink(v, (int)(start + 0.38 * module), y) !=
+            view_ink(v, (int)(start + 0.62 * module), y))
             return false;
     }
     return true;

@@ -87,6 +87,8 @@ static bool is_better(const symbol *a, const symbol *b)
 {
     if (stripe_count(a) != stripe_count(b))
         return stripe_count(a) > stripe_count(b);
+    if (a->miscut != b->miscut)
+        return a->miscut < b->miscut;
     return 2 * a->flaws < b->flaws;
 }
 
@@ -149,7 +151,7 @@ void symbol_list_clear(symbol_list *list)
 bool symbol_list_covers(const symbol_list *list, const view *v, rect area)
 {
     for (const symbol *s = list->items; s < list->items + list->count; s++)
-        if ((!s->flaws || s->last_level == v->level) &&
+        if ((!(s->flaws || s->miscut) || s->last_level == v->level) &&
             rect_contains(rect_grown(oriented(s->v.turned != v->turned, s->body), N, N), area))
             return true;
     return false;

@@ -51,7 +51,8 @@ typedef struct {
     uint8_t *cells; /* of a matrix symbol, row by row: 1 for ink */
     rect logo;      /* in cells; or empty */
     int flaws;      /* cells that are not plain ink or paper */
-    int last_level; /* at which it was read, in the hope of fewer flaws */
+    int miscut;     /* cells that the view's level takes for the wrong colour */
+    int last_level; /* at which it was read, in the hope of fewer of either */
 
     rect now;          /* the dots that its core takes up, before and after any move */
     double module_now; /* in dots */

@@ -43,13 +43,7 @@ bool view_is_all(const view *v, rect area, bool ink)
 {
     if (ink && !rect_contains(view_bounds(v), area))
         return false;
-    area = rect_intersection(oriented(v->turned, area), dots_bounds(v->fine));
-    bitmap up_to_right = *v->fine;
-    up_to_right.width = area.right;
-    for (int y = area.top; y < area.bottom; y++)
-        if (dots_find(&up_to_right, y, area.left, ink == v->inverted) < area.right)
-            return false;
-    return true;
+    return dots_are_all(v->fine, oriented(v->turned, area), ink != v->inverted);
 }
 
 static int column_length(const view *v, int x, int y, int step, int reach)
@@ -118,15 +112,22 @@ static void put_dot(bitmap *fine, int x, int y, const bitmap *shape)
     }
 }
 
+static void cut_eight(const samples *detail, int level, int first, int y, bitmap *fine)
+{
+    for (int x = first; x < lesser(first + 8, detail->width); x++) {
+        size_t at = (size_t)y * detail->stride + (size_t)x;
+        if (detail->darkest[at] >= level)
+            put_dot(fine, x, y, detail->lightest[at] >= level ? NULL : shape_of(detail, at));
+    }
+}
+
 bool view_cut_at(const samples *detail, int level, bitmap *fine)
 {
     if (!bitmap_init(fine, detail->width * N, detail->height * N))
         return false;
     for (int y = 0; y < detail->height; y++)
-        for (int x = 0; x < detail->width; x++) {
-            size_t at = (size_t)y * detail->stride + (size_t)x;
-            if (detail->darkest[at] >= level)
-                put_dot(fine, x, y, detail->lightest[at] >= level ? NULL : shape_of(detail, at));
-        }
+        for (int first = 0; first < detail->width; first += 8)
+            if (eight_bytes(detail->darkest + (size_t)y * detail->stride + (size_t)first))
+                cut_eight(detail, level, first, y, fine);
     return true;
 }

@@ -257,11 +257,10 @@ static bool is_shared_row(const symbol *s, int y)
 
 static void lift_run(const symbol *s, bitmap *rest, int y, int from, int end)
 {
-    rect inside = rect_grown(dots_touched(s->core), -1, -1);
     if (is_shared_row(s, y) && has_foreign_dot(s, y, from, end))
         return;
     for (int x = from; x < end; x++)
-        if (rect_holds(inside, x, y) || is_own(s, x, y))
+        if (is_own(s, x, y))
             view_put_dot(&s->v, rest, x, y, false);
 }
 
@@ -279,6 +278,12 @@ static void lift_row(const symbol *s, bitmap *rest, int y, int left, int right)
 void symbol_lift(const symbol *s, bitmap *rest)
 {
     rect area = symbol_footprint(s);
-    for (int y = area.top; y < area.bottom; y++)
-        lift_row(s, rest, y, area.left, area.right);
+    rect inside = rect_intersection(rect_grown(dots_touched(s->core), -1, -1), area);
+    dots_clear(rest, oriented(s->v.turned, inside));
+    for (int y = area.top; y < area.bottom; y++) {
+        bool is_parted = rect_holds(inside, inside.left, y);
+        lift_row(s, rest, y, area.left, is_parted ? inside.left : area.right);
+        if (is_parted)
+            lift_row(s, rest, y, inside.right, area.right);
+    }
 }
