@@ -2,21 +2,10 @@
 
 #include <string.h>
 
-/* The 64 dots from a byte on, the leftmost in the top bit. */
-static uint64_t word_at(const uint8_t *bytes)
-{
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return word;
-}
-
 static int find_before(const uint8_t *row, int from, int end, bool black)
 {
     for (int x = from; x < end; x += 64 - (x & 7)) {
-        uint64_t word = word_at(row + (x >> 3));
+        uint64_t word = dots_word(row + (x >> 3));
         word = (black ? word : ~word) << (x & 7);
         if (word)
             return lesser(x + __builtin_clzll(word), end);
@@ -71,7 +60,7 @@ static void draw_row(uint8_t *onto, const uint8_t *from, int left, int right, in
 {
     for (int x = left; x < right;) {
         int count = lesser(8 - (x & 7), right - x);
-        uint64_t bits = word_at(from + ((x - shift) >> 3)) << ((x - shift) & 7) >> (64 - count);
+        uint64_t bits = dots_word(from + ((x - shift) >> 3)) << ((x - shift) & 7) >> (64 - count);
         onto[x >> 3] |= (uint8_t)(bits << (8 - (x & 7) - count));
         x += count;
     }

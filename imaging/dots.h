@@ -5,6 +5,8 @@
 #include "imaging/bitmap.h"
 #include "imaging/rect.h"
 
+#include <string.h>
+
 static inline rect dots_bounds(const bitmap *dots)
 {
     return (rect){0, 0, dots->width, dots->height};
@@ -16,6 +18,17 @@ static inline void dots_put(bitmap *dots, int x, int y, bool black)
         bitmap_set(dots, x, y);
     else
         bitmap_row(dots, y)[x >> 3] &= (uint8_t) ~(0x80U >> (x & 7));
+}
+
+/* The 64 dots from a byte on, the leftmost in the top bit. */
+static inline uint64_t dots_word(const uint8_t *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
 }
 
 /* Some of the rows, sharing their memory. */

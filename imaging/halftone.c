@@ -55,7 +55,7 @@ static bool falls_away(int middle, int next, int far, bool wins_tie)
 }
 
 /* Whether the profile crosses a line no wider than two dots, of which this dot holds the most. */
-static bool is_ridge(profile p)
+static inline bool is_ridge(profile p)
 {
     return 4 * lesser(p.before, p.after) <= p.middle &&
            falls_away(p.middle, p.before, p.far_before, false) &&
@@ -82,12 +82,10 @@ static bool is_thin_line(const samples *dots, const uint8_t *cover, int x, int y
            !is_tip(dots, cover, x, y, -dx, -dy);
 }
 
-/* Half cover decides, except that a line or gap thinner than a dot gets one dot. */
+/* For a dot that is partly covered. A line or gap thinner than a dot gets one dot. */
 static bool is_solid(const samples *dots, const uint8_t *cover, int x, int y)
 {
     int middle = cover[(size_t)y * dots->stride + (size_t)x];
-    if (middle < THINNEST_LINE || middle > FULL - THINNEST_GAP)
-        return middle >= HALF;
     if (middle < HALF)
         return is_thin_line(dots, cover, x, y, 0, 1) || is_thin_line(dots, cover, x, y, 1, 0);
 
@@ -96,11 +94,20 @@ static bool is_solid(const samples *dots, const uint8_t *cover, int x, int y)
     return !is_gap(row, column) && !is_gap(column, row);
 }
 
+/* Half cover decides most dots, and without a branch for each. */
 static uint8_t solid_eight(const samples *dots, const uint8_t *cover, int first, int y)
 {
+    const uint8_t *eight = cover + (size_t)y * dots->stride + (size_t)first;
     unsigned byte = 0;
-    for (int x = first; x < first + 8; x++)
-        byte = byte << 1U | is_solid(dots, cover, x, y);
+    unsigned doubtful = 0;
+    for (unsigned i = 0; i < 8; i++) {
+        byte = byte << 1U | (eight[i] > FULL - THINNEST_GAP);
+        doubtful = doubtful << 1U | (eight[i] >= THINNEST_LINE);
+    }
+    for (doubtful &= ~byte; doubtful; doubtful &= doubtful - 1) {
+        int bit = __builtin_ctz(doubtful);
+        byte |= (unsigned)is_solid(dots, cover, first + 7 - bit, y) << bit;
+    }
     return (uint8_t)byte;
 }
 

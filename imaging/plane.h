@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* NULL without memory. Pass `*block` to free(), not the result. */
-uint8_t *plane_new(size_t size, void **block);
+/* NULL without memory. The caller frees it. */
+uint8_t *plane_new(size_t size);
 
 #endif

@@ -1,5 +1,6 @@
 #include "imaging/sample.h"
 
+#include "imaging/dots.h"
 #include "imaging/plane.h"
 #include "imaging/rect.h"
 #include "imaging/resample.h"
@@ -14,7 +15,7 @@ struct sampler {
     const page *sheet;
     layout plan;
     samples held;
-    void *mean_block, *fine_block;
+    uint8_t *extremes;
     int capacity;
     int next_dot_row;
 
@@ -23,28 +24,48 @@ struct sampler {
     size_t band_stride;
 };
 
+/* Bilevel rows with a pixel for each sample are the fine bitmap already. */
+static bool comes_as_fine_bits(const sampler *self)
+{
+    const layout *plan = &self->plan;
+    const page *sheet = self->sheet;
+    int top = self->next_dot_row * SAMPLES_PER_DOT;
+    bool is_bilevel = sheet->bilevel || top + SAMPLES_PER_DOT <= sheet->bilevel_above ||
+                      top >= sheet->y.pixels - sheet->bilevel_below;
+    return is_bilevel && plan->x.step == SAMPLES_PER_DOT && plan->y.step == SAMPLES_PER_DOT &&
+           plan->x.origin == 0 && plan->y.origin == 0 && sheet->x.pixels == self->held.fine.width &&
+           sheet->y.pixels == plan->y.dots * SAMPLES_PER_DOT;
+}
+
+static bool allocate_for_grey(sampler *self, size_t plane_size)
+{
+    samples *held = &self->held;
+    self->extremes = calloc(2, plane_size);
+    self->band = calloc(self->band_stride, SAMPLES_PER_DOT);
+    if (!self->extremes || !self->band)
+        return false;
+    held->darkest = self->extremes;
+    held->lightest = self->extremes + plane_size;
+    return bitmap_init(&held->darker, held->fine.width, SAMPLES_PER_DOT * self->capacity);
+}
+
+/* The means and the fine bitmap share a block, as a label's just fit in two huge pages. */
 static bool allocate(sampler *self)
 {
     samples *held = &self->held;
+    bool is_coarse = self->plan.dot_for_dot;
     size_t plane_size = held->stride * (size_t)self->capacity;
-    self->rows =
-        resampler_new(self->sheet, &self->plan, self->plan.dot_for_dot ? 1 : SAMPLES_PER_DOT);
-    if (!self->rows)
+    size_t fine_stride = is_coarse ? 0 : bitmap_stride(held->width * SAMPLES_PER_DOT);
+    self->rows = resampler_new(self->sheet, &self->plan, is_coarse ? 1 : SAMPLES_PER_DOT);
+    held->darkest = held->lightest = held->mean =
+        plane_new(plane_size + fine_stride * SAMPLES_PER_DOT * (size_t)self->capacity);
+    if (!self->rows || !held->mean)
         return false;
-    held->darkest = held->lightest = held->mean = plane_new(plane_size, &self->mean_block);
-    if (self->plan.dot_for_dot)
-        return held->mean;
-
-    held->darkest = calloc(plane_size, 1);
-    held->lightest = calloc(plane_size, 1);
-    self->band = calloc(self->band_stride, SAMPLES_PER_DOT);
-    held->fine.width = held->width * SAMPLES_PER_DOT;
-    held->fine.stride = bitmap_stride(held->fine.width);
-    held->fine.bits =
-        plane_new(held->fine.stride * SAMPLES_PER_DOT * (size_t)self->capacity, &self->fine_block);
-    bitmap_init(&held->darker, held->fine.width, SAMPLES_PER_DOT * self->capacity);
-    return held->darker.bits && held->mean && held->darkest && held->lightest && held->fine.bits &&
-           self->band;
+    if (is_coarse)
+        return true;
+    held->fine = (bitmap){held->width * SAMPLES_PER_DOT, 0, fine_stride, held->mean + plane_size};
+    return (self->sheet->bilevel && comes_as_fine_bits(self)) ||
+           allocate_for_grey(self, plane_size);
 }
 
 sampler *sampler_new(const page *sheet, const layout *plan, int capacity)
@@ -70,12 +91,8 @@ void sampler_free(sampler *self)
 {
     if (!self)
         return;
-    if (!self->plan.dot_for_dot) {
-        free(self->held.darkest);
-        free(self->held.lightest);
-    }
-    free(self->mean_block);
-    free(self->fine_block);
+    free(self->extremes);
+    free(self->held.mean);
     bitmap_free(&self->held.darker);
     resampler_free(self->rows);
     free(self->band);
@@ -211,25 +228,10 @@ static void reduce_group(sampler *self, size_t group)
         find_extremes(self, group);
 }
 
-/* Bilevel rows with a pixel for each sample are the fine bitmap already. */
-static bool comes_as_fine_bits(const sampler *self)
-{
-    const layout *plan = &self->plan;
-    const page *sheet = self->sheet;
-    int top = self->next_dot_row * SAMPLES_PER_DOT;
-    bool is_bilevel = sheet->bilevel || top + SAMPLES_PER_DOT <= sheet->bilevel_above ||
-                      top >= sheet->y.pixels - sheet->bilevel_below;
-    return is_bilevel && plan->x.step == SAMPLES_PER_DOT && plan->y.step == SAMPLES_PER_DOT &&
-           plan->x.origin == 0 && plan->y.origin == 0 && sheet->x.pixels == self->held.fine.width &&
-           sheet->y.pixels == plan->y.dots * SAMPLES_PER_DOT;
-}
-
 /* A group's samples in one row, the first in the top bit of the forty. */
 static uint64_t group_bits(const uint8_t *row, size_t group)
 {
-    const uint8_t *at = row + group * GROUP_SAMPLES / 8;
-    return (uint64_t)at[0] << 32U | (uint64_t)at[1] << 24U | (uint64_t)at[2] << 16U |
-           (uint64_t)at[3] << 8U | at[4];
+    return dots_word(row + group * GROUP_SAMPLES / 8) >> (64U - GROUP_SAMPLES);
 }
 
 /* Each dot's black samples are counted where its five bits lie, as 25 needs no more room. */
@@ -239,15 +241,17 @@ static void count_group(samples *held, const uint8_t *rows, size_t group)
     uint64_t counts = 0;
     for (size_t y = 0; y < SAMPLES_PER_DOT; y++) {
         uint64_t bits = group_bits(rows + y * held->fine.stride, group);
-        for (unsigned x = 0; bits && x < SAMPLES_PER_DOT; x++)
+        for (unsigned x = 0; x < SAMPLES_PER_DOT; x++)
             counts += bits >> x & lowest_bits;
     }
     uint8_t *mean = held->mean + group_offset(held, group);
-    for (unsigned dot = GROUP_DOTS; counts; counts >>= SAMPLES_PER_DOT) {
-        unsigned black = counts & 31U;
-        mean[--dot] = (uint8_t)(black * 255 / (SAMPLES_PER_DOT * SAMPLES_PER_DOT));
-        held->has_detail |= black % (SAMPLES_PER_DOT * SAMPLES_PER_DOT) != 0;
+    unsigned partial = 0;
+    for (unsigned dot = GROUP_DOTS; dot--; counts >>= SAMPLES_PER_DOT) {
+        unsigned tone = (unsigned)(counts & 31U) * 255 / (SAMPLES_PER_DOT * SAMPLES_PER_DOT);
+        mean[dot] = (uint8_t)tone;
+        partial |= (tone + 1) & 0xFEU;
     }
+    held->has_detail |= partial != 0;
 }
 
 /* A word holds a group's samples, and some of the next group's. */

@@ -19,7 +19,7 @@ typedef struct {
     size_t stride; /* a multiple of 8 */
     uint8_t *mean;
     uint8_t *darkest, *lightest; /* of each dot's samples */
-    bool has_extremes;           /* if not, those two are all 0, and no sample is grey */
+    bool has_extremes;           /* if not, those two mean nothing, and no sample is grey */
     bitmap fine;                 /* a bit a sample; without bits for a dot-for-dot page */
     bitmap darker;               /* in a dot that has_low_contrast(): its darker samples */
     bool has_detail;             /* some dot's samples differ from each other */

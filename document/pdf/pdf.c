@@ -31,10 +31,12 @@ static const double THOUSANDTHS = 1000;
  *   CLIP MATRIX ADJUST WIDTH HEIGHT GREYS draw-page    nothing, but after "ok" come the pixels
  *
  * After 10.0 a strict Ghostscript refuses to open a file that is cut short, but it can be made
- * strict once the file is open.
+ * strict once the file is open. Without a default halftone, it searches its folders for one at
+ * every page.
  */
 static const char prelude[] =
     "/out (" GHOSTSCRIPT_OUTPUT ") (w) file def\n"
+    "/Default currenthalftone /Halftone defineresource pop\n"
     "/say { out exch 40 string cvs writestring out ( ) writestring } bind def\n"
     "/say-number { 1000 mul -2e9 .max 2e9 .min round cvi say } bind def\n"
     "/answer { stopped dup { $error /errorname get } { /ok } ifelse say\n"

@@ -76,9 +76,10 @@ static void scan_column(const bitmap *fine, int x, scanline *line)
     const uint8_t *bytes = fine->bits + (x >> 3);
     unsigned mask = 0x80U >> (x & 7);
     unsigned last = 0;
-    for (int y = 0; y < fine->height; y += SMALLEST_MODULE - 1)
-        if ((bytes[(size_t)y * fine->stride] & mask) != last) {
-            while (y > 0 && (bytes[(size_t)(y - 1) * fine->stride] & mask) != last)
+    size_t stride = fine->stride;
+    for (int y = 0, height = fine->height; y < height; y += SMALLEST_MODULE - 1)
+        if ((bytes[(size_t)y * stride] & mask) != last) {
+            while (y > 0 && (bytes[(size_t)(y - 1) * stride] & mask) != last)
                 y--;
             last ^= mask;
             add_edge(line, y);
