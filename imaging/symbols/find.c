@@ -90,11 +90,13 @@ static void find_bars(view v, scanline *line, symbol_list *list)
 
 static bool find_in(view v, findings *found)
 {
-    scanline line = {
-        .edges = malloc(((size_t)greater(v.fine->width, v.fine->height) + 2) * sizeof(int))};
+    size_t longest = (size_t)greater(v.fine->width, v.fine->height) + 2;
+    scanline line = {.edges = malloc(2 * longest * sizeof(int))};
     bool searched = line.edges && find_matrices(&v, &line, found);
     if (searched) {
         find_bars(v, &line, &found->symbols);
+        view_list_changes(&v, line.edges + longest);
+        line.changes = line.edges + longest;
         find_bars(view_turned(v), &line, &found->symbols);
     }
     free(line.edges);

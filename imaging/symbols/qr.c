@@ -52,7 +52,8 @@ void find_eyes(const view *v, const scanline *line, const symbol_list *list, eye
         const int *edges = line->edges + i;
         int x = (edges[2] + edges[3]) / 2;
         int size = edges[5] - edges[0];
-        if (!crosses_eye(edges) || is_known(eyes, x, line->y))
+        if (!crosses_eye(edges) || is_known(eyes, x, line->y) ||
+            symbol_list_covers(list, v, (rect){edges[0], line->y, edges[5], line->y + 1}))
             continue;
 
         view upright = view_from_edge(*v, i);

@@ -70,15 +70,25 @@ static void add_edge(scanline *line, int at)
         line->edges[line->count++] = at;
 }
 
-/* It strides, and so may miss what is thinner than any module. */
+void view_list_changes(const view *v, int *rows)
+{
+    enum { STEP = SMALLEST_MODULE - 1 };
+    const bitmap *fine = v->fine;
+    for (int y = 0; y < fine->height; y += STEP)
+        if (!y || memcmp(bitmap_row(fine, y), bitmap_row(fine, y - STEP), fine->stride) != 0)
+            *rows++ = y;
+    *rows = -1;
+}
+
 static void scan_column(const bitmap *fine, int x, scanline *line)
 {
     const uint8_t *bytes = fine->bits + (x >> 3);
+    size_t stride = fine->stride;
     unsigned mask = 0x80U >> (x & 7);
     unsigned last = 0;
-    size_t stride = fine->stride;
-    for (int y = 0, height = fine->height; y < height; y += SMALLEST_MODULE - 1)
-        if ((bytes[(size_t)y * stride] & mask) != last) {
+    for (const int *row = line->changes; *row >= 0; row++)
+        if ((bytes[(size_t)*row * stride] & mask) != last) {
+            int y = *row;
             while (y > 0 && (bytes[(size_t)(y - 1) * stride] & mask) != last)
                 y--;
             last ^= mask;

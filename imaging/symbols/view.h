@@ -79,7 +79,14 @@ typedef struct {
     int y;
     int *edges; /* with room for the view's width plus one */
     int count;
+    const int *changes; /* for a turned view, from view_list_changes() */
 } scanline;
+
+/*
+ * The rows of the page at which a column may change colour, and then -1. It strides, and so may
+ * miss what is thinner than any module.
+ */
+void view_list_changes(const view *v, int *rows);
 
 void view_scan(const view *v, int y, scanline *line);
 
