@@ -54,18 +54,22 @@ static bool falls_away(int middle, int next, int far, bool wins_tie)
     return next < middle + wins_tie && 2 * lesser(next, far) <= middle;
 }
 
-/* Whether the profile crosses a line no wider than two dots, of which this dot holds the most. */
+/* Whether the profile crosses a thin line, of which this dot holds the most. */
 static inline bool is_ridge(profile p)
 {
-    return 4 * lesser(p.before, p.after) <= p.middle &&
-           falls_away(p.middle, p.before, p.far_before, false) &&
+    return falls_away(p.middle, p.before, p.far_before, false) &&
            falls_away(p.middle, p.after, p.far_after, true);
 }
 
-/* A dip in a black line looks like a gap from one side, but from the other it is a ridge. */
+/*
+ * No wider than two dots. A dip in a black line looks like a gap from one side, but from the other
+ * it is a ridge.
+ */
 static bool is_gap(profile across, profile along)
 {
-    return is_ridge(inverted(across)) && greater(along.before, along.after) >= HALF;
+    profile gap = inverted(across);
+    return 4 * lesser(gap.before, gap.after) <= gap.middle && is_ridge(gap) &&
+           greater(along.before, along.after) >= HALF;
 }
 
 /* The tip of a curve or corner that pokes into the next dot is a ridge too, but leads nowhere. */
@@ -214,7 +218,8 @@ static void separate(const samples *dots, size_t at, uint8_t *tone, uint8_t *cov
     int grey = 0;
     if (*tone != TONE_AREA) {
         int ink = *tone == TONE_BLACK_ON_WHITE ? FULL : *tone;
-        *cover = (uint8_t)(2 * darkest < ink ? 0 : lesser(FULL, mean * FULL / ink));
+        /* A stroke that two pixels share has a third of its ink in each. JPEG's noise has less. */
+        *cover = (uint8_t)(4 * darkest < ink ? 0 : lesser(FULL, mean * FULL / ink));
     } else if (darkest >= BLACK_INK && darkest - lightest >= FULL / 4) {
         *cover = (uint8_t)((mean - lightest) * FULL / (darkest - lightest));
         grey = lightest;

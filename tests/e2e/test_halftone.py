@@ -74,6 +74,18 @@ def test_twenty_thin_lines_give_twenty_whole_lines(width, ink):
         assert (label == label[0]).all() and label[0].sum() == 20
 
 
+@pytest.mark.parametrize("pixels_per_inch", [190, 203, 240, 300])
+@pytest.mark.parametrize("tones", [(100, 90), (110, 68), (80, 105)])
+def test_strokes_that_a_picture_smooths_over_two_pixels_all_print(tones, pixels_per_inch):
+    comb = numpy.zeros((40, 170), "u1")
+    comb[2:4] = 225
+    for tooth in range(20):
+        comb[4:12, 5 + 8 * tooth:7 + 8 * tooth] = tones
+    size = [round(length * 1016 / pixels_per_inch) for length in comb.shape[::-1]]
+    label = printed(numpy.array(Image.fromarray(comb).resize(size, Image.NEAREST)))
+    assert count_pieces(label[[round(8 * 203 / pixels_per_inch)]]) == 20
+
+
 def test_thin_white_lines_on_black_stay_open():
     ink = numpy.full((200, 900), 255, "u1")
     for line in range(20):
