@@ -132,13 +132,17 @@ TEST(doubt_reprint_loses_no_label_to_a_lost_link_and_repeats_only_named_ones)
     assert_true(repeated > 10);
 }
 
-/* A slow line needs its time to finish the command under way, and a bare one waits for the head. */
+/*
+ * A slow line needs its time to finish the command under way, and a bare one waits for the head.
+ * So does a port that confirm=job has filled with whole labels.
+ */
 static int64_t cancel_limit_ms(const trial *t)
 {
     if (t->habits.link != LINK_SERIAL)
         return 2000;
     int64_t line_ms = (int64_t)((t->longest_page + 4096) / t->habits.bytes_per_ms);
-    return 2000 + line_ms + (t->habits.flow == FLOW_HARD ? 0 : 1200 * MAX_COPIES);
+    bool waits_for_head = t->habits.flow != FLOW_HARD || t->options.confirm_job;
+    return 2000 + line_ms + (waits_for_head ? 1200 * MAX_COPIES : 0);
 }
 
 TEST(a_cancel_at_any_byte_ends_the_job_soon_and_leaves_the_next_intact)
