@@ -43,18 +43,12 @@ static transport_result read_back_channel(transport *t, uint8_t *bytes, size_t s
                                                                           : TRANSPORT_ENDED;
 }
 
-static bool attend(void *context)
-{
-    (void)context;
-    return !cancel_requested();
-}
-
 static bool ask_through_backend(const jpl_model *model)
 {
     static const transport_ops ops = {
         .open = await_backend, .close = leave_open, .write = fd_write, .read = read_back_channel};
     transport way = {.ops = &ops, .fd = STDOUT_FILENO, .two_way = true};
-    const host filter = {.attend = attend};
+    const host filter = {.attend = cancel_attend};
     connection c = {.transport = &way, .host = &filter, .model = model};
     printer_status status = inquire(&c);
     if (status.answers)

@@ -33,3 +33,9 @@ bool cancel_requested(void)
 {
     return requested;
 }
+
+bool cancel_attend(void *context)
+{
+    (void)context;
+    return !cancel_requested();
+}

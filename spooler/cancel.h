@@ -8,4 +8,7 @@
 void cancel_on_signals(void);
 bool cancel_requested(void);
 
+/* For a host's `attend`, where nothing else needs attending to. It does not use its context. */
+bool cancel_attend(void *context);
+
 #endif

@@ -10,12 +10,6 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool goes_on(void *context)
-{
-    (void)context;
-    return !cancel_requested();
-}
-
 static bool write_output(void *context, const uint8_t *bytes, size_t length, failure *why)
 {
     (void)context;
@@ -32,7 +26,7 @@ static void count_print(void *context, int copies)
 bool filter_convert(conversion asked)
 {
     long long prints = 0;
-    asked.listener = &(host){.attend = goes_on, .message = queue_say};
+    asked.listener = &(host){.attend = cancel_attend, .message = queue_say};
     asked.scratch_folder = getenv("TMPDIR");
     asked.media_type_named = options_media_type;
     asked.send = write_output;

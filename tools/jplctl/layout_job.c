@@ -14,12 +14,6 @@
 #include <strings.h>
 #include <unistd.h>
 
-static bool goes_on(void *context)
-{
-    (void)context;
-    return !cancel_requested();
-}
-
 static void hear(void *context, host_level level, const char *text)
 {
     const layout_job *job = context;
@@ -139,7 +133,7 @@ static bool is_to_be_laid_out(const layout_job *job)
 
 int layout_job_open(layout_job *job, const ctl_call *call)
 {
-    job->listener = (host){.context = job, .attend = goes_on, .message = hear};
+    job->listener = (host){.context = job, .attend = cancel_attend, .message = hear};
     job->asked = (conversion){.chosen = &job->chosen,
                               .copies = 1,
                               .open = open_document,

@@ -53,12 +53,6 @@ void remote_adopt_family(remote *printer, const printer_status *status)
             printer->model = jpl_model_at(i);
 }
 
-static bool attend(void *context)
-{
-    (void)context;
-    return !cancel_requested();
-}
-
 static void show_message(void *context, host_level level, const char *text)
 {
     sending *self = context;
@@ -89,7 +83,7 @@ int remote_send(remote *printer, const job_input *input)
 {
     sending self = {0};
     const host terminal = {.context = &self,
-                           .attend = attend,
+                           .attend = cancel_attend,
                            .message = show_message,
                            .conditions = show_conditions,
                            .progress = show_progress};
