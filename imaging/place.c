@@ -12,11 +12,6 @@ static int left_of(int width, const settings *chosen)
     return chosen->alignment == ALIGN_RIGHT ? spare : 0;
 }
 
-static rect moved(rect area, int x, int y)
-{
-    return (rect){area.left + x, area.top + y, area.right + x, area.bottom + y};
-}
-
 /*
  * The page follows ink sideways as far as the head goes. It grows no longer than a label, or the
  * printer would pass the gap and waste the next one.
@@ -70,13 +65,13 @@ bool place_label(label *placed, const settings *chosen, failure *why)
     bitmap *dots = &placed->dots;
     int right = (int)lround(chosen->offset_x_mm * model->dots_per_mm);
     int down = (int)lround(chosen->offset_y_mm * model->dots_per_mm);
-    rect paper = moved(dots_bounds(dots), left_of(dots->width, chosen), 0);
+    rect paper = rect_moved(dots_bounds(dots), left_of(dots->width, chosen), 0);
 
     /* Finding the ink takes time, and most jobs have no use for it. */
     bool ink_matters = right || down || placed->media == MEDIA_CONTINUOUS ||
                        dots->width > (int)model->head_width ||
                        dots->height > (int)model->max_height;
-    rect ink = moved(ink_matters ? dots_ink(dots) : (rect){0}, paper.left + right, down);
+    rect ink = rect_moved(ink_matters ? dots_ink(dots) : (rect){0}, paper.left + right, down);
     rect page = choose_page(paper, ink, placed, model);
     placed->clipped = find_clipping(page, ink, right, down);
     placed->left = page.left;

@@ -35,6 +35,11 @@ static inline rect rect_grown(rect r, int x, int y)
     return (rect){r.left - x, r.top - y, r.right + x, r.bottom + y};
 }
 
+static inline rect rect_moved(rect r, int x, int y)
+{
+    return (rect){r.left + x, r.top + y, r.right + x, r.bottom + y};
+}
+
 static inline rect rect_transposed(rect r)
 {
     return (rect){r.top, r.left, r.bottom, r.right};

@@ -78,11 +78,6 @@ static rect printable_area(const layout *plan, const settings *chosen)
     return plan->turned ? rect_transposed(label) : label;
 }
 
-static rect moved_down(rect area, int rows)
-{
-    return (rect){area.left, area.top + rows, area.right, area.bottom + rows};
-}
-
 /* A page on its way through the stages. */
 typedef struct {
     const layout *plan;
@@ -101,7 +96,7 @@ static void pass_report(void *context, const symbol_report *in_slice)
 {
     const rendering *r = context;
     symbol_report report = *in_slice;
-    rect at = moved_down(report.place, r->top);
+    rect at = rect_moved(report.place, 0, r->top);
     for (int turn = 0; turn < quarter_turns(r); turn++) {
         int height = turn % 2 ? r->plan->x.dots : r->plan->y.dots;
         at = (rect){height - at.bottom, at.left, height - at.top, at.right};
@@ -118,10 +113,10 @@ static bool render_slice(samples held, rendering *r, bitmap *slice)
     held.height = slice->height;
     held.fine.height = slice->height * SAMPLES_PER_DOT;
     rect label = {0, 0, r->plan->x.dots, r->plan->y.dots};
-    rect printable = moved_down(printable_area(r->plan, chosen), -r->top);
+    rect printable = rect_moved(printable_area(r->plan, chosen), 0, -r->top);
     symbols_task task = {.detail = &held,
                          .chosen = chosen,
-                         .label = moved_down(label, -r->top),
+                         .label = rect_moved(label, 0, -r->top),
                          .printable = rect_intersection(printable, dots_bounds(slice)),
                          .listener = {pass_report, r}};
     return halftone(&held, chosen->halftone, (int)chosen->model.dots_per_mm, slice) &&

@@ -140,11 +140,6 @@ static bool part_at_cut_lines(const features *sheet, sheet_part whole, sheet_par
 
 /* ---- Like blocks ---- */
 
-static rect moved(rect box, int x, int y)
-{
-    return (rect){box.left + x, box.top + y, box.right + x, box.bottom + y};
-}
-
 static double overlap(rect a, rect b)
 {
     return (double)rect_area(rect_intersection(a, b)) / rect_area(rect_union(a, b));
@@ -155,8 +150,9 @@ static bool are_alike(const features *sheet, rect a, rect b)
 {
     int right = b.left - a.left;
     int down = b.top - a.top;
-    if (overlap(moved(a, right, down), b) < 0.65 ||
-        overlap(moved(features_symbols(sheet, a), right, down), features_symbols(sheet, b)) < 0.35)
+    if (overlap(rect_moved(a, right, down), b) < 0.65 ||
+        overlap(rect_moved(features_symbols(sheet, a), right, down), features_symbols(sheet, b)) <
+            0.35)
         return false;
     int side = pixels_in(sheet, 3);
     int both = 0;
@@ -166,7 +162,7 @@ static bool are_alike(const features *sheet, rect a, rect b)
             rect patch = {x, y, x + side, y + side};
             bool in_a = !dots_are_white(sheet->ink, rect_intersection(patch, a));
             bool in_b =
-                !dots_are_white(sheet->ink, rect_intersection(moved(patch, right, down), b));
+                !dots_are_white(sheet->ink, rect_intersection(rect_moved(patch, right, down), b));
             both += in_a && in_b;
             either += in_a || in_b;
         }

@@ -119,7 +119,7 @@ static int free_dots(const fitting *f, rect line, int dx, int dy, int most)
 {
     int count = 0;
     for (; count < most; count++) {
-        line = (rect){line.left + dx, line.top + dy, line.right + dx, line.bottom + dy};
+        line = rect_moved(line, dx, dy);
         if (!is_free(f, line))
             break;
     }
