@@ -187,11 +187,16 @@ void ghostscript_stop(ghostscript *self)
     free(self);
 }
 
+bool ghostscript_fail_for_memory(failure *why)
+{
+    return fail_with(why, "Drawing it needs more memory than the limit of %d MB",
+                     GHOSTSCRIPT_MEMORY_MB);
+}
+
 static void *fail_for_silence(ghostscript *self)
 {
     if (ghostscript_said(self, "VMerror"))
-        fail_with(self->why, "Drawing it needs more memory than the limit of %d MB",
-                  GHOSTSCRIPT_MEMORY_MB);
+        ghostscript_fail_for_memory(self->why);
     fail_with(self->why, "Ghostscript stopped while drawing it, so the PDF is probably damaged");
     return NULL;
 }

@@ -34,4 +34,7 @@ uint8_t *ghostscript_read(ghostscript *self, size_t length);
 /* Whether the words are among the last that it wrote to its standard output and error. */
 bool ghostscript_said(ghostscript *self, const char *words);
 
+/* For its VMerror. Always false. */
+bool ghostscript_fail_for_memory(failure *why);
+
 #endif

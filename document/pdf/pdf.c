@@ -96,8 +96,7 @@ static bool fail_for_answer(pdf *self, const char *answer)
     if (ghostscript_said(self->renderer, "assword"))
         return fail_with(why, "The PDF is encrypted, and needs a password. Save it without one");
     if (strstr(answer, "VMerror"))
-        return fail_with(why, "Drawing it needs more memory than the limit of %d MB",
-                         GHOSTSCRIPT_MEMORY_MB);
+        return ghostscript_fail_for_memory(why);
     const char *error = answer + strspn(answer, "-0123456789 ");
     return fail_with(why, "The PDF is damaged (Ghostscript reports %.*s)", (int)strcspn(error, " "),
                      error);

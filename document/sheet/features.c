@@ -122,8 +122,7 @@ static void remove_dust(bitmap *ink, int speck, int clear)
                 !dots_are_white(ink, (rect){out.left, y, in.left, in.bottom}) ||
                 !dots_are_white(ink, (rect){in.right, y, out.right, in.bottom}))
                 continue;
-            for (int i = x; i < end; i++)
-                dots_put(ink, i, y, false);
+            dots_clear(ink, (rect){x, y, end, y + 1});
         }
 }
 
