@@ -41,6 +41,11 @@ bool abilities_overlap(const abilities *can, const transport *t)
            can->in_page == IN_PAGE_ANSWERS;
 }
 
+bool abilities_answers(const abilities *can)
+{
+    return can->voice == VOICE_ANSWERS || can->voice == VOICE_HEARD;
+}
+
 bool abilities_pending(const abilities *can)
 {
     return can->voice == VOICE_AWAITED || can->voice == VOICE_HEARD;

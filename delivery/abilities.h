@@ -62,6 +62,9 @@ label_pace abilities_pace(const abilities *can, const transport *t);
 /* Whether a page may be drawn while the label before it prints. */
 bool abilities_overlap(const abilities *can, const transport *t);
 
+/* Whether it answers status queries, even if the rest is still to be learnt. */
+bool abilities_answers(const abilities *can);
+
 /* Whether an answer could still change how the next label is best sent. */
 bool abilities_pending(const abilities *can);
 

@@ -20,8 +20,7 @@ label_pace delivery_pace(const delivery *d)
 bool delivery_can_ask(const delivery *d)
 {
     const abilities *can = &d->printer.can;
-    return (can->voice == VOICE_ANSWERS || can->voice == VOICE_HEARD) &&
-           !(d->page_open && can->in_page == IN_PAGE_MUTE);
+    return abilities_answers(can) && !(d->page_open && can->in_page == IN_PAGE_MUTE);
 }
 
 bool delivery_lacks_page(const delivery *d)
@@ -42,6 +41,13 @@ event delivery_unless_cut_off(delivery *d, event otherwise)
     if (connection_alive(d->connection))
         return otherwise;
     return d->connection->cancelled ? EVENT_CANCELLED : EVENT_LINK_LOST;
+}
+
+bool delivery_close(delivery *d)
+{
+    bool answers = d->printer.can.voice == VOICE_ANSWERS;
+    return connection_close(d->connection,
+                            answers ? CONNECTION_SHORT_LINGER_MS : CONNECTION_LINGER_MS);
 }
 
 event delivery_fail(delivery *d, const char *format, ...)
@@ -106,9 +112,7 @@ static void complete_report(delivery *d)
 static void hang_up(delivery *d)
 {
     connection *c = d->connection;
-    bool answers = d->printer.can.voice == VOICE_ANSWERS;
-    delivery_abandon(
-        d, connection_close(c, answers ? CONNECTION_SHORT_LINGER_MS : CONNECTION_LINGER_MS));
+    delivery_abandon(d, delivery_close(d));
     /* Nobody is left to say when these pass. Paper and cover stay: a user needs to see those. */
     connection_report(c, c->conditions &
                              ~(unsigned)(JPL_CONNECTING | JPL_OFFLINE | JPL_LABEL_WAITING));

@@ -163,7 +163,7 @@ fate flight_fate(const flight *f, const printer *p, bool can_ask)
 {
     if (!f->labels.first)
         return f->worry != WORRY_NONE && stragglers(f, p) ? FATE_DOUBTFUL : FATE_OPEN;
-    if (p->can.voice != VOICE_ANSWERS && p->can.voice != VOICE_HEARD)
+    if (!abilities_answers(&p->can))
         return fate_unasked(f, p);
     if (p->can.voice == VOICE_ANSWERS && result_is_in(p))
         return fate_by_result(f, p);

@@ -46,7 +46,7 @@ printer_status inquire(connection *c)
         if (c->transport->ops->identify)
             c->transport->ops->identify(c->transport, &status.id);
         ask(&p);
-        status.answers = p.can.voice == VOICE_ANSWERS || p.can.voice == VOICE_HEARD;
+        status.answers = abilities_answers(&p.can);
         status.reached = c->up || c->cancelled || status.answers;
         status.family = p.can.family;
         status.conditions = p.conditions & ~(unsigned)JPL_PRINTING;

@@ -202,10 +202,9 @@ event state_closing(delivery *d)
 {
     connection *c = d->connection;
     printer *p = &d->printer;
-    bool answers = p->can.voice == VOICE_ANSWERS;
-    if (answers && delivery_can_ask(d) && !p->relaying)
+    if (p->can.voice == VOICE_ANSWERS && delivery_can_ask(d) && !p->relaying)
         take_last_look(d);
-    bool arrived = connection_close(c, answers ? CONNECTION_SHORT_LINGER_MS : CONNECTION_LINGER_MS);
+    bool arrived = delivery_close(d);
     flight_observe(&d->flight, p, printer_take_news(p));
     if (!arrived && !c->cancelled && (d->flight.labels.first || d->command_proof))
         return EVENT_LINK_LOST;

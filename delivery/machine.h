@@ -116,6 +116,9 @@ void delivery_forget_page(delivery *d);
 /* EVENT_CANCELLED, EVENT_LINK_LOST, or else `otherwise`. */
 event delivery_unless_cut_off(delivery *d, event otherwise);
 
+/* As connection_close(), and it waits longer for a printer that confirms nothing. */
+bool delivery_close(delivery *d);
+
 __attribute__((format(printf, 2, 3))) event delivery_fail(delivery *d, const char *format, ...);
 
 /* waiting.c: takes in all news, and returns what needs another state, or EVENT_NONE. */

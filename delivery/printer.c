@@ -173,7 +173,7 @@ static bool exchange(printer *p, const uint8_t *kinds, size_t count)
 
 void printer_ask(printer *p)
 {
-    if (p->can.voice != VOICE_ANSWERS && p->can.voice != VOICE_HEARD)
+    if (!abilities_answers(&p->can))
         hearing_note_conditions(p, connection_port_conditions(p->connection), ++p->asks, now(p));
     else if (p->round.phase == ROUND_NONE)
         start_round(p, p->can.kinds, p->can.kind_count);

@@ -59,8 +59,7 @@ event delivery_review(delivery *d)
 /* Of a printer that does not answer, only the port is asked, which needs no turn. */
 static bool has_status(const delivery *d)
 {
-    printer_voice voice = d->printer.can.voice;
-    return delivery_can_ask(d) || (voice != VOICE_ANSWERS && voice != VOICE_HEARD);
+    return delivery_can_ask(d) || !abilities_answers(&d->printer.can);
 }
 
 static void poll_and_listen(delivery *d, int64_t ms)
