@@ -63,8 +63,9 @@ static void add_sentence(char text[JOB_MESSAGE_SIZE], const char *sentence)
 static void show_state(const print_run *run)
 {
     char text[JOB_MESSAGE_SIZE] = "";
+    unsigned conditions = station_of(run->printer)->conditions;
     for (const jpl_condition_name *name = jpl_condition_names; name->keyword; name++)
-        if (station_of(run->printer)->conditions & name->condition)
+        if (conditions & name->condition)
             add_sentence(text, name->message);
     add_sentence(text, run->warnings);
     set_message(run->printed, text);

@@ -1,6 +1,7 @@
 #include "app/station.h"
 
 #include "app/order.h"
+#include "delivery/clock.h"
 #include "delivery/delivery.h"
 #include "delivery/inquiry.h"
 
@@ -83,13 +84,13 @@ connection station_connect(station *self, const jpl_model *fitted, const host *c
 
 static bool is_in_time(void *start)
 {
-    return host_now(&(host){0}) - *(int64_t *)start < LONGEST_VISIT_MS;
+    return clock_ms() - *(int64_t *)start < LONGEST_VISIT_MS;
 }
 
 static void *ask(void *data)
 {
     station *self = data;
-    int64_t start = host_now(&(host){0});
+    int64_t start = clock_ms();
     const host hurried = {.context = &start, .attend = is_in_time};
     if (pthread_mutex_trylock(&self->in_use) == 0) {
         connection link = station_connect(self, &self->fitted, &hurried, CONNECTION_TRY_ONCE);
@@ -99,7 +100,7 @@ static void *ask(void *data)
             self->conditions = status.reached ? status.conditions : JPL_OFFLINE;
         pthread_mutex_unlock(&self->in_use);
     }
-    self->next_inquiry_at = host_now(&hurried) + REST_MS;
+    self->next_inquiry_at = clock_ms() + REST_MS;
     self->is_asking = false;
     let_go(self);
     return NULL;
@@ -112,8 +113,7 @@ static bool start_asking(pappl_printer_t *printer, station *self)
     pthread_t thread;
     self->holders++;
     self->fitted = order_for(printer, NULL).chosen.model;
-    if (host_now(&(host){0}) >= self->next_inquiry_at &&
-        pthread_create(&thread, NULL, ask, self) == 0)
+    if (clock_ms() >= self->next_inquiry_at && pthread_create(&thread, NULL, ask, self) == 0)
         return pthread_detach(thread) == 0;
     self->holders--;
     self->is_asking = false;
@@ -139,7 +139,7 @@ void station_identify(pappl_printer_t *printer, pappl_identify_actions_t actions
         pthread_mutex_trylock(&self->in_use) != 0)
         return;
     self->holders++;
-    int64_t start = host_now(&(host){0});
+    int64_t start = clock_ms();
     short_command feed = command_bytes(self->model, &(jpl_command){.op = JPL_FEED});
     memory_source source = {feed.bytes, feed.length, 0};
     job_input bytes = input_from_memory(&source, 1);

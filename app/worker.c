@@ -1,6 +1,7 @@
 #include "app/worker.h"
 
 #include "app/labels.h"
+#include "delivery/clock.h"
 #include "document/scratch.h"
 
 #include <errno.h>
@@ -18,7 +19,7 @@ enum { GRACE_MS = 5000 };
 
 static void allow_time(worker *self)
 {
-    self->deadline = host_now(&(host){0}) + (int64_t)(1000 * self->seconds) + GRACE_MS;
+    self->deadline = clock_ms() + (int64_t)(1000 * self->seconds) + GRACE_MS;
 }
 
 /* Returns an errno. It leads a process group, so that Ghostscript can be stopped with it. */
@@ -70,7 +71,7 @@ static input_result judge(worker *self, input_result result)
     self->has_ended = result == INPUT_END;
     if (result == INPUT_DATA && !self->is_timed_whole)
         allow_time(self);
-    self->is_late |= !self->has_ended && host_now(&(host){0}) > self->deadline;
+    self->is_late |= !self->has_ended && clock_ms() > self->deadline;
     return self->is_late ? INPUT_END : result;
 }
 
