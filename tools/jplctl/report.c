@@ -123,20 +123,6 @@ static void note_failure(const report *self)
     cli_say("%s", self->printer.transport.error);
 }
 
-static int print_test_labels(report *self)
-{
-    test_order order = {.parts = TEST_RULER | TEST_ENCODING,
-                        .model = self->printer.model,
-                        .model_guessed = !self->printer.model_named,
-                        .size = self->size};
-    jpl_buffer stream = {0};
-    int code = test_labels_write(&order, &stream)
-                   ? remote_send_bytes(&self->printer, stream.bytes, stream.length, 1)
-                   : CLI_FAILED;
-    jpl_buffer_free(&stream);
-    return code;
-}
-
 static unsigned dots_of(double mm, const jpl_model *model, unsigned least, unsigned most)
 {
     return (unsigned)lround(fmin(fmax(mm * model->dots_per_mm, least), most));
@@ -145,7 +131,8 @@ static unsigned dots_of(double mm, const jpl_model *model, unsigned least, unsig
 static bool print_labels(report *self)
 {
     const jpl_model *model = self->printer.model;
-    int code = print_test_labels(self);
+    test_order order = {.parts = TEST_RULER | TEST_ENCODING, .size = self->size};
+    int code = test_labels_send(&self->printer, order);
     fprintf(self->file, "  The ruler and the three encodings: %s\n",
             code == CLI_OK        ? "sent without a warning"
             : code == CTL_TROUBLE ? "sent, with a warning"

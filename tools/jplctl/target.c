@@ -54,7 +54,11 @@ static bool enclose_ipv6(target *found, const char *typed)
     return true;
 }
 
-bool target_from_address(const char *typed, target *found)
+/*
+ * "192.168.1.87", "printer.local:9100", "fd00::5", "/dev/ttyUSB0", "4b43:3538" or any URI, which
+ * stays as it is.
+ */
+static bool take_address(const char *typed, target *found)
 {
     *found = (target){0};
     if (strstr(typed, ":/") || uri_is_ours(typed))
@@ -91,9 +95,9 @@ bool target_find(const char *typed, target *found)
     /* A queue's name cannot hold a slash, and an address needs no cupsd. */
     bool may_be_queue = !strchr(typed, '/') && (!is_host(typed) || scheduler_answers());
     if (may_be_queue && !scheduler_list(&queues))
-        return target_from_address(typed, found);
+        return take_address(typed, found);
     const queue_entry *queue = queue_named(&queues, typed);
-    bool known = queue ? take_queue(queue, found) : target_from_address(typed, found);
+    bool known = queue ? take_queue(queue, found) : take_address(typed, found);
     free(queues.entries);
     return known;
 }

@@ -13,12 +13,6 @@ typedef struct {
 /* Asks cupsd, unless the text is plainly no queue's name. False after a message. */
 bool target_find(const char *typed, target *found);
 
-/*
- * The same without the queues: "192.168.1.87", "printer.local:9100", "fd00::5", "/dev/ttyUSB0",
- * "4b43:3538" or any URI, which stays as it is.
- */
-bool target_from_address(const char *typed, target *found);
-
 /* Makes its URI one of ours, as one of CUPS's socket backend can be. False after a message. */
 bool target_reach_directly(target *found);
 

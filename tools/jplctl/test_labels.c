@@ -137,7 +137,8 @@ static bool find_label(test_run *run, const test_order *order)
     return placed || fail_for_memory(&run->why);
 }
 
-bool test_labels_write(const test_order *order, jpl_buffer *stream)
+/* Appends their commands. False after a message. */
+static bool write_labels(const test_order *order, jpl_buffer *stream)
 {
     unsigned parts = order->parts;
     if (!jpl_model_has(order->model, JPL_DENSITY))
@@ -170,7 +171,7 @@ bool test_labels_print_on_queue(const char *queue, test_order order)
                    (ppd.model || !cli_fail("the queue %s has no JPL driver; give its URI", queue));
     if (printed) {
         complete_order(&order, &ppd);
-        printed = test_labels_write(&order, &stream) &&
+        printed = write_labels(&order, &stream) &&
                   scheduler_print(queue, "Test labels", stream.bytes, stream.length);
     }
     if (printed)
@@ -178,4 +179,16 @@ bool test_labels_print_on_queue(const char *queue, test_order order)
     jpl_buffer_free(&stream);
     queue_ppd_close(&ppd);
     return printed;
+}
+
+int test_labels_send(remote *printer, test_order order)
+{
+    order.model = printer->model;
+    order.model_guessed = !printer->model_named;
+    jpl_buffer stream = {0};
+    int status = write_labels(&order, &stream)
+                     ? remote_send_bytes(printer, stream.bytes, stream.length, 1)
+                     : CLI_FAILED;
+    jpl_buffer_free(&stream);
+    return status;
 }

@@ -2,9 +2,9 @@
 #ifndef JPLCTL_TEST_LABELS_H
 #define JPLCTL_TEST_LABELS_H
 
-#include "jpl/buffer.h"
 #include "jpl/jpl.h"
 #include "tools/jplctl/label_size.h"
+#include "tools/jplctl/remote.h"
 
 enum { TEST_RULER = 1, TEST_DARKNESS = 2, TEST_ENCODING = 4, TEST_ALL = 7 };
 
@@ -19,8 +19,8 @@ typedef struct {
     const char *align, *media, *page_end; /* choices of the PPD's options, or NULL */
 } test_order;
 
-/* Appends their commands. False after a message. */
-bool test_labels_write(const test_order *order, jpl_buffer *stream);
+/* For the printer's own model. Returns an exit code, as remote_send() does. */
+int test_labels_send(remote *printer, test_order order);
 
 /* What the order leaves at 0 is the queue's. False after a message. */
 bool test_labels_print_on_queue(const char *queue, test_order order);

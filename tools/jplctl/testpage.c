@@ -52,16 +52,8 @@ static int print_at_uri(const ctl_call *call, test_order order)
         return cli_misuse("--align needs --model, for the width of the head");
     if (!printer.model_named)
         cli_say("assuming a generic printer; if nothing prints, give --model");
-    order.model = printer.model;
-    order.model_guessed = !printer.model_named;
     order.size = order.size.width > 0 ? order.size : test_labels_usual_size;
-
-    jpl_buffer stream = {0};
-    int status = test_labels_write(&order, &stream)
-                     ? remote_send_bytes(&printer, stream.bytes, stream.length, 1)
-                     : CLI_FAILED;
-    jpl_buffer_free(&stream);
-    return status;
+    return test_labels_send(&printer, order);
 }
 
 static int run(const ctl_call *call)
