@@ -19,6 +19,12 @@ SAMPLE = TOP / "examples/sheet-a4.pdf"
 LP_OPTIONS_WITH_VALUES = ("-o", "-n", "-t", "-P", "-q", "-H")
 
 
+def require_model(parser: argparse.ArgumentParser, model: str) -> None:
+    models = sorted(path.stem for path in STAGE.glob("usr/share/cups/model/jpl/*.ppd"))
+    if model not in models:
+        parser.error(f"there is no model {model}; choose from {', '.join(models)}")
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="demo", usage="./demo [--model M] [--to URI] [FILE] [lp options]", allow_abbrev=False,
@@ -38,9 +44,7 @@ def parse_arguments() -> argparse.Namespace:
     asked.lp_options = rest
 
     asked.model = asked.model.lower()
-    models = sorted(path.stem for path in STAGE.glob("usr/share/cups/model/jpl/*.ppd"))
-    if asked.model not in models:
-        parser.error(f"there is no model {asked.model}; choose from {', '.join(models)}")
+    require_model(parser, asked.model)
     return asked
 
 

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from demo import STAGE, TOP, virtual_printer
+from demo import STAGE, TOP, require_model, virtual_printer
 from private_app import PrivateApp
 
 
@@ -21,9 +21,7 @@ def parse_arguments() -> argparse.Namespace:
                         type=str.lower)
     parser.add_argument("--size", metavar="WxH", help="of the labels, in mm (default: the model's)")
     asked = parser.parse_args()
-    models = sorted(path.stem for path in STAGE.glob("usr/share/cups/model/jpl/*.ppd"))
-    if asked.model not in models:
-        parser.error(f"there is no model {asked.model}; choose from {', '.join(models)}")
+    require_model(parser, asked.model)
     return asked
 
 

@@ -5,7 +5,7 @@ import subprocess
 import numpy
 from PIL import Image
 
-from printing import ink_bounds, runs
+from printing import runs
 from rasters import convert, raster
 from sample_drawing import modules
 
@@ -70,8 +70,3 @@ def printed(sheet, options=""):
 
 def is_left_alone(sheet):
     return (printed(sheet) == printed(sheet, "jplBarcodes=Off")).all()
-
-
-def cut_out(label):
-    left, top, right, bottom = ink_bounds(label)
-    return label[top:bottom, left:right]

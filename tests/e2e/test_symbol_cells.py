@@ -3,14 +3,12 @@ import numpy
 import pytest
 from PIL import Image
 
+from documents import ink_of
+from rasters import enlarged
 from sample_drawing import modules
-from symbol_sheets import blank, cut_out, printed, put
+from symbol_sheets import blank, printed, put
 
 MODULE = 13  # samples, which become three dots
-
-
-def enlarged(cells, times):
-    return cells.repeat(times, 0).repeat(times, 1)
 
 
 def cells_of(symbology, data, *options):
@@ -30,7 +28,7 @@ def test_a_qr_code_with_a_logo_keeps_the_pale_corner_of_its_gradient(data, pales
     picture[logo, logo] = 150
 
     corner = numpy.s_[-30:, -30:]
-    label = cut_out(printed(put(blank(), picture, 801, 402)))
+    label = ink_of(printed(put(blank(), picture, 801, 402)))
     assert numpy.array_equal(label[corner], enlarged(cells, 3)[corner])
 
 
@@ -40,7 +38,7 @@ def test_a_watermark_behind_a_qr_code_is_no_blot(tint):
     sheet = put(blank(), 255 * enlarged(cells, MODULE).astype("u1"), 801, 402)
     put(sheet, numpy.full((9 * MODULE, 9 * MODULE), tint, "u1"), 801 + 16 * MODULE,
         402 + 16 * MODULE)
-    label = cut_out(printed(sheet))
+    label = ink_of(printed(sheet))
     assert label[1::3, 1::3][~cells].mean() < 0.05
     assert label[1::3, 1::3][cells].all()
 
@@ -53,7 +51,7 @@ def test_a_picture_with_a_fraction_of_a_pixel_a_module_is_aligned(symbology, pix
     picture = Image.fromarray(255 * enlarged(cells, 8).astype("u1"))
     picture = picture.resize(tuple((shape * pixels).round().astype(int)), Image.NEAREST)
     picture = picture.resize(tuple(shape * MODULE), Image.NEAREST)
-    label = cut_out(printed(put(blank(), numpy.array(picture), 801, 402)))
+    label = ink_of(printed(put(blank(), numpy.array(picture), 801, 402)))
     if symbology == "PDF417":  # its rows keep their height
         assert {row.tobytes() for row in label} == {row.tobytes() for row in cells.repeat(3, 1)}
     else:

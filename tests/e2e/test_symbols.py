@@ -3,11 +3,11 @@ import numpy
 import pytest
 from PIL import Image, ImageFilter
 
+from documents import ink_of
 from printing import ink_bounds, runs, scan
 from rasters import convert, enlarged, noise, raster
 from sample_drawing import modules
-from symbol_sheets import (MM, bars, blank, cut_out, frame, is_left_alone, printed, put, widths_of,
-                           zint)
+from symbol_sheets import MM, bars, blank, frame, is_left_alone, printed, put, widths_of, zint
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
     widths = widths_of(symbology, data)
     for turns, (module, dots) in enumerate([(1.2, 2), (1.73, 2), (2.38, 2), (2.61, 3)]):
         label = printed(numpy.rot90(put(blank(72, 12), bars(widths, module), 443, 81), turns))
-        symbol = cut_out(numpy.rot90(label, -turns))
+        symbol = ink_of(numpy.rot90(label, -turns))
         assert (symbol == symbol[0]).all() and list(runs(symbol[0])) == list(widths * dots)
 
 
@@ -49,11 +49,11 @@ def test_a_linear_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symb
     ],
 )
 def test_a_matrix_symbol_gets_the_nearest_whole_module_and_the_same_pattern(symbology, data):
-    cells = cut_out(zint(symbology, data, 1 / 5) > 127)
+    cells = ink_of(zint(symbology, data, 1 / 5) > 127)
     for turns, (module, dots) in enumerate([(1.3, 2), (2.42, 2), (2.58, 3), (4.3, 4)]):
         picture = numpy.rot90(zint(symbology, data, module), turns)
         sheet = numpy.pad(picture, (203, 200))
-        assert numpy.array_equal(cut_out(printed(sheet)), enlarged(numpy.rot90(cells, turns), dots))
+        assert numpy.array_equal(ink_of(printed(sheet)), enlarged(numpy.rot90(cells, turns), dots))
 
 
 @pytest.mark.parametrize("data", ["1", "A longer text for a larger version"])
@@ -64,7 +64,7 @@ def test_a_white_line_right_through_a_qr_code_does_not_tear_it(data, columns, ro
     for turns in range(4):
         turned = numpy.rot90(cells, turns)
         sheet = numpy.pad(enlarged(turned, 12) * numpy.uint8(255), 101)
-        assert numpy.array_equal(cut_out(printed(sheet)), enlarged(turned, 2))
+        assert numpy.array_equal(ink_of(printed(sheet)), enlarged(turned, 2))
 
 
 @pytest.mark.parametrize("symbology", ["PDF417", "PDF417COMP"])
@@ -72,7 +72,7 @@ def test_a_white_line_right_through_a_qr_code_does_not_tear_it(data, columns, ro
 def test_pdf417_gets_whole_modules(symbology, turns):
     sheet = put(blank(60, 20), zint(symbology, "A stacked symbol 123456", 1.45), 402, 101)
     label = numpy.rot90(printed(numpy.rot90(sheet, turns)), -turns)
-    assert all((runs(row) % 2 == 0).all() for row in cut_out(label))
+    assert all((runs(row) % 2 == 0).all() for row in ink_of(label))
     assert "A stacked symbol 123456" in scan(label)
 
 
@@ -202,7 +202,7 @@ def test_the_labels_edge_counts_as_white():
 def test_no_symbol_is_moved_to_where_an_offset_would_cut_it():
     picture = zint("QRCODE", "Offset", 1.3)
     sheet = put(blank(), picture, 400, 40 * MM - 50 - picture.shape[0])
-    assert cut_out(printed(sheet, "jplOffsetY=1")).shape == (42, 42)
+    assert ink_of(printed(sheet, "jplOffsetY=1")).shape == (42, 42)
 
 
 def test_a_symbol_that_fits_at_no_size_is_left_as_it_is():
@@ -246,7 +246,7 @@ def test_cracks_between_modules_are_closed(symbology):
     picture = enlarged(cells, 12) * 255
     picture[:, 35:-1:36] = 0
     sheet = put(blank(), picture, 401, 401)
-    assert numpy.array_equal(cut_out(printed(sheet))[:40], enlarged(cells, 2)[:40])
+    assert numpy.array_equal(ink_of(printed(sheet))[:40], enlarged(cells, 2)[:40])
 
 
 @pytest.mark.parametrize("symbology, data", [("CODE128", "Coarse 12"), ("EANX", "590123412345")])
@@ -277,10 +277,10 @@ def test_blurred_and_coloured_symbols_are_aligned():
 
 
 def test_a_much_enlarged_picture_leaves_no_halo():
-    cells = cut_out(zint("DATAMATRIX", "Halo", 1 / 5) > 127)
+    cells = ink_of(zint("DATAMATRIX", "Halo", 1 / 5) > 127)
     small = Image.fromarray(numpy.pad(enlarged(cells, 2), 6) * numpy.uint8(255))
     large = small.resize([37 * side for side in small.size], Image.BILINEAR)
-    assert numpy.array_equal(cut_out(printed(numpy.array(large))), enlarged(cells, 15))
+    assert numpy.array_equal(ink_of(printed(numpy.array(large))), enlarged(cells, 15))
 
 
 def ruler():

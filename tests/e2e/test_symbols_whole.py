@@ -2,10 +2,10 @@
 import numpy
 import pytest
 
+from documents import ink_of
 from printing import runs
 from rasters import convert, raster
-from symbol_sheets import (MM, bars, blank, cut_out, frame, is_left_alone, printed, put, widths_of,
-                           zint)
+from symbol_sheets import MM, bars, blank, frame, is_left_alone, printed, put, widths_of, zint
 
 WIDTHS = widths_of("CODE128", "Whole 1")
 
@@ -43,7 +43,7 @@ def test_a_rule_that_touches_the_bars_stays_and_no_stubs_are_left(thickness, pha
 @pytest.mark.parametrize("style", ["--bind", "--box"])
 def test_bearers_grow_with_bars_that_are_too_fine(style):
     picture = zint("C25INTER", "15400141288763", 1.5, style, "--border=4", "-w11")
-    symbol = cut_out(printed(put(blank(), picture, 800, 401)))
+    symbol = ink_of(printed(put(blank(), picture, 800, 401)))
     assert symbol[:6].all() and symbol[-6:].all()
     line = runs(symbol[40])
     line = line[2:-2] if style == "--box" else line
