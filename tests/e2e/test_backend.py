@@ -31,7 +31,7 @@ def test_a_healthy_printer_gets_each_label_once_and_nothing_is_reported(model, c
     assert backend.messages("PAGE") == ["total 5"]
 
 
-@pytest.mark.parametrize("model, family", zip(FAMILIES, ["Caysn", "Dapu", "JQ"]))
+@pytest.mark.parametrize("model, family", list(zip(FAMILIES, ["Caysn", "Dapu", "JQ"])))
 def test_the_status_family_is_found(model, family):
     with Printer(model) as printer:
         uri = for_model(printer, model) if family == "JQ" else printer.uri
