@@ -50,6 +50,9 @@ ErrorLog {root}/error_log
 PageLog {root}/page_log
 """
 
+# cups-filters 2 logs this as an error where it cannot ask colord for a profile, and goes on.
+NO_DBUS = "Failed to connect to system bus"
+
 
 def wait_until(condition: Callable[[], object], what: str, seconds: float = 60) -> None:
     deadline = time.monotonic() + seconds
@@ -168,7 +171,8 @@ class PrivateCups:
 
     def job_messages(self, job: int, levels: str = "EW") -> list[str]:
         """What was logged for the job at the given levels: E for errors, W for warnings."""
-        return [line.split("] ", 2)[2] for line in self.job_log(job) if line[0] in levels]
+        return [line.split("] ", 2)[2] for line in self.job_log(job)
+                if line[0] in levels and not line.endswith(NO_DBUS)]
 
     def finished(self, job: int) -> bool:
         """Whether the job has left the queue, or has stopped in it because a filter failed."""

@@ -11,7 +11,7 @@ import jobs
 import rasters
 from application import App, lone, media_col
 from printing import lp, scan
-from private_cups import PrivateCups, wait_until
+from private_cups import SYSTEM_SERVERBIN, PrivateCups, wait_until
 from programs import STAGE, TOP
 from queues import write_pdf
 from simulator import Printer
@@ -19,6 +19,8 @@ from usb_bus import URI, Bus
 
 PARCEL, SHEET = TOP / "samples/parcel-72x130.pdf", TOP / "examples/sheet-a4.pdf"
 PRICE = TOP / "samples/price-40x30.pdf"
+# The share of dots that may differ: pdftopdf 2 sends a page up to 0.01 mm smaller than it was.
+CLIENT_ROUNDING = 0.001 if (SYSTEM_SERVERBIN / "filter/universal").exists() else 0
 
 
 def saved(path, content):
@@ -54,7 +56,9 @@ def test_ipptool_and_a_driverless_queue_give_the_dots_of_the_ppd_queue():
             before = len(printer.labels)
             assert app.print("shop", document, *asked)["end"] == "completed"
             cups.wait(cups.submit("driverless", document, "-o", f"PageSize={size}"))
-            assert same(printer.wait_for_labels(before + 2)[before:], expected * 2)
+            direct, queued = printer.wait_for_labels(before + 2)[before:]
+            assert same([direct], expected)
+            assert queued.shape == direct.shape and (queued != direct).mean() <= CLIENT_ROUNDING
         assert app.print("shop", SHEET)["end"] == "completed"
         assert same(printer.labels[4:], lp(cups, SHEET, model="jpl-4in").labels)
         # For this spelling, cupsd cuts the size down to whole points.
