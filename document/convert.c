@@ -165,11 +165,13 @@ static void print_copies(progress *run)
 {
     const conversion *asked = run->asked;
     bool is_document = run->document.source;
-    bool collates = asked->collate && asked->copies > 1 && (is_document || run->in.is_file);
-    int copies = collates ? 1 : asked->copies;
+    /* A renderer has repeated its pages, or put the count in their headers. */
+    int wanted = is_document || asked->chosen->origin == PAGES_AS_GIVEN ? asked->copies : 1;
+    bool collates = asked->collate && wanted > 1 && (is_document || run->in.is_file);
+    int copies = collates ? 1 : wanted;
     bool going = true;
     run->is_keeping = collates;
-    for (int pass = 0; going && pass < (collates ? asked->copies : 1); pass++) {
+    for (int pass = 0; going && pass < (collates ? wanted : 1); pass++) {
         run->is_first_pass = !pass;
         going = pass && run->is_keeping ? print_kept(run)
                 : is_document           ? print_document(run, copies)

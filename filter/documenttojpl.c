@@ -21,6 +21,9 @@ int main(int argc, char *argv[])
 
     job_options options = options_open(getenv("PPD"), given.options, &queue_log);
     settings chosen = options_settings(&options);
+    /* cups-filters 2 sends a raster even where cupsd has planned for a PDF. */
+    if (!given.file)
+        chosen.origin = filter_raster_origin();
     conversion asked = {
         .descriptor = file, .chosen = &chosen, .copies = (int)given.copies, .open = open_document};
     failure why = {0};

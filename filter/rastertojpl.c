@@ -6,23 +6,6 @@
 
 #include <stdlib.h>
 
-static bool document_is_raster(void)
-{
-    return document_type_is("application/vnd.cups-raster") ||
-           document_type_is("image/pwg-raster") || document_type_is("image/urf");
-}
-
-static page_origin origin_of_pages(void)
-{
-#ifdef __APPLE__
-    return PAGES_AS_GIVEN; /* its renderers are not those of cups-filters */
-#else
-    if (!getenv("CONTENT_TYPE") || document_is_raster())
-        return PAGES_AS_GIVEN;
-    return document_type_is("image/") ? PAGES_FROM_PICTURE : PAGES_FROM_DOCUMENT;
-#endif
-}
-
 int main(int argc, char *argv[])
 {
     arguments given;
@@ -31,7 +14,7 @@ int main(int argc, char *argv[])
     cancel_on_signals();
 
     /* If there is a filter before us, it has made the copies or put their number in the header. */
-    if (!given.file || !document_is_raster())
+    if (!given.file || !filter_job_is_raster())
         given.copies = 1;
     int raster = arguments_copies_allowed(&given) ? arguments_open(&given) : -1;
     if (raster < 0)
@@ -39,7 +22,7 @@ int main(int argc, char *argv[])
 
     job_options options = options_open(getenv("PPD"), given.options, &queue_log);
     settings chosen = options_settings(&options);
-    chosen.origin = origin_of_pages();
+    chosen.origin = filter_raster_origin();
     conversion asked = {.descriptor = raster,
                         .chosen = &chosen,
                         .copies = (int)given.copies,

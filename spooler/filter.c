@@ -1,6 +1,7 @@
 #include "spooler/filter.h"
 
 #include "delivery/output.h"
+#include "spooler/arguments.h"
 #include "spooler/cancel.h"
 #include "spooler/log.h"
 #include "spooler/queue.h"
@@ -9,6 +10,23 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+bool filter_job_is_raster(void)
+{
+    return document_type_is("application/vnd.cups-raster") ||
+           document_type_is("image/pwg-raster") || document_type_is("image/urf");
+}
+
+page_origin filter_raster_origin(void)
+{
+#ifdef __APPLE__
+    return PAGES_AS_GIVEN; /* its renderers are not those of cups-filters */
+#else
+    if (!getenv("CONTENT_TYPE") || filter_job_is_raster())
+        return PAGES_AS_GIVEN;
+    return document_type_is("image/") ? PAGES_FROM_PICTURE : PAGES_FROM_DOCUMENT;
+#endif
+}
 
 static bool write_output(void *context, const uint8_t *bytes, size_t length, failure *why)
 {

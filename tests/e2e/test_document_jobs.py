@@ -6,11 +6,11 @@ import numpy
 import pytest
 from PIL import Image
 
-from documents import PAGES, block, print_file, spans, write_pages
+from documents import DOCUMENTTOJPL, PAGES, block, print_file, spans, write_pages
 from printing import lp
 from private_cups import PrivateCups
 from programs import STAGE, TOP
-from rasters import apple_raster, noise, pwg_raster
+from rasters import apple_raster, convert, filter_environment, noise, pwg_raster, raster
 from simulator import Printer
 from streams import PAGE, PRINT
 
@@ -88,6 +88,24 @@ def test_a_picture_that_we_do_not_read_goes_through_cups(cups, tmp_path):
     assert len(labels) == 2 and labels[0].mean() > 0.98
 
 
+@pytest.mark.parametrize("kind", ["image/tiff", "application/vnd.cups-postscript"])
+def test_a_raster_that_comes_in_place_of_a_pdf_is_taken_as_rendered(kind):
+    """cups-filters 2 sends one, with its collated copies made, and a dot short of the stock."""
+    pages = raster(*[noise(319, 239), ~noise(319, 239)] * 3)
+    expected = convert(pages, CONTENT_TYPE=kind)
+    done = subprocess.run([DOCUMENTTOJPL, "1", "user", "title", "3", "collate=true"], input=pages,
+                          env=filter_environment(CONTENT_TYPE=kind), capture_output=True)
+    assert len(expected.labels) == 6 and done.stdout == expected.stream
+
+
+def test_postscript_is_fitted_as_a_pdf_is(cups, tmp_path):
+    (tmp_path / "a4.ps").write_text("%!PS\n<< /PageSize [595 842] >> setpagedevice\n"
+                                    "72 25.4 div dup scale 150 250 30 10 rectfill showpage\n")
+    labels = lp(cups, tmp_path / "a4.ps", copies=2).labels
+    assert len(labels) == 2
+    assert labels[0].sum() == pytest.approx(30 * 10 * 8 * 8, rel=0.02)
+
+
 def filters_of(cups, queue, path):
     job = cups.submit(queue, path)
     cups.wait(job)
@@ -99,7 +117,7 @@ def filters_of(cups, queue, path):
 UNIVERSAL = "".join(
     [f"{kind} application/vnd.universal-input 0 -\n" for kind in (
         "application/pdf image/png image/jpeg image/gif text/plain image/pwg-raster image/urf "
-        "application/vnd.cups-pdf-banner").split()]
+        "application/vnd.cups-pdf-banner application/postscript").split()]
     + [f"application/vnd.universal-input {kind} 0 gziptoany\n" for kind in (
         "application/pdf application/vnd.cups-raster image/pwg-raster image/urf").split()])
 
@@ -113,15 +131,17 @@ def test_each_format_comes_straight_to_our_filter(tmp_path, five_pages, universa
         (mime / "universal.types").write_text("application/vnd.universal-input\n")
         (mime / "cupsfilters.convs").write_text(UNIVERSAL)
     for name, data in (("urf", apple_raster(noise(320, 240))), ("pwg", pwg_raster(noise(320, 240))),
+                       ("ps", b"%!PS\nshowpage\n"),
                        ("banner", b"#PDF-BANNER\nTemplate default-testpage.pdf\n")):
         (tmp_path / name).write_bytes(data)
     routes = {five_pages: "documenttojpl", PAGES / "note.txt": "documenttojpl",
               PAGES / "transparent-exact.png": "documenttojpl", tmp_path / "urf": "rastertojpl",
-              tmp_path / "pwg": "rastertojpl", tmp_path / "banner": "bannertojpl"}
+              tmp_path / "pwg": "rastertojpl", tmp_path / "banner": "bannertojpl",
+              tmp_path / "ps": "gstopdf documenttojpl"}
     with PrivateCups(stage) as server, Printer() as printer:
         server.add_queue("labels", printer.socket_uri, server.ppd("jpl-2in"))
         assert {path: filters_of(server, "labels", path) for path in routes} == {
-            path: [name] for path, name in routes.items()}
+            path: names.split() for path, names in routes.items()}
 
 
 def test_the_queue_of_another_driver_is_as_it_was(tmp_path, five_pages):
