@@ -15,7 +15,8 @@ check-cross:
 	    echo "Testing on $$target"; mkdir -p cross/$$target; \
 	    (cd cross/$$target; \
 	     $(abs_srcdir)/configure -q --host=$$target --enable-werror --disable-jplsim \
-	         --without-libusb CMOCKA_CFLAGS=-I$(abs_srcdir)/tests/cross CMOCKA_LIBS=' '; \
+	         --disable-app --without-documents --without-libpng --without-libusb \
+	         CMOCKA_CFLAGS=-I$(abs_srcdir)/tests/cross CMOCKA_LIBS=' '; \
 	     $(MAKE) -s check-libc EMULATOR="qemu-$${target%%-*} -L /usr/$$target"); \
 	done
 
