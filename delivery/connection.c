@@ -144,6 +144,7 @@ static void note_progress(connection *c, bool moved)
         if (c->stalled) {
             /* Reported even if unchanged, to replace the message about the wait. */
             c->stalled = c->reported = false;
+            c->resumed = true;
             connection_report(c, c->conditions & ~(unsigned)JPL_MEDIA_EMPTY);
         }
     } else if (!c->cancelled && now(c) - c->moved_at >= STALL_MS) {

@@ -28,6 +28,7 @@ typedef struct {
     /* The host may read these. */
     bool up;
     bool stalled; /* the printer has taken nothing for a while */
+    bool resumed; /* such a while has ended. Whoever acts on that clears it */
     bool cancelled;
     bool unusable; /* the transport's error will not pass */
     bool busy;     /* that error is that another program has the printer */

@@ -61,6 +61,7 @@ void flight_launch(flight *f, printer *p, const print_run *run)
 
 void flight_worry_about(flight *f, flight_worry worry)
 {
+    f->parted |= worry == WORRY_LINK_LOST;
     if (worry > f->worry && (f->labels.first || f->assumed))
         f->worry = worry;
 }

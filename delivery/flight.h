@@ -22,7 +22,8 @@ typedef struct {
     label_span labels; /* `first` is 0 if there are none */
     print_run last;
     flight_worry worry;
-    bool blind; /* some left before the printer had answered */
+    bool parted; /* the link was lost, whatever worry outweighs that */
+    bool blind;  /* some left before the printer had answered */
     int64_t launched_at, print_ms;
     int64_t moving_at, still_at; /* when a status last showed the head so, or 0 */
     unsigned conditions;         /* as last seen */

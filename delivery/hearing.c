@@ -13,14 +13,18 @@ static int64_t now(const printer *p)
     return host_now(p->connection->host);
 }
 
+static void note_fault(printer *p)
+{
+    p->news |= NEWS_FAULT;
+    connection_suspect_overrun(p->connection);
+}
+
 static void note_conditions(printer *p, unsigned conditions)
 {
     p->conditions = jpl_status_causes(conditions);
     p->news |= NEWS_STATUS;
-    if (conditions & JPL_FAULTS) {
-        p->news |= NEWS_FAULT;
-        connection_suspect_overrun(p->connection);
-    }
+    if (conditions & JPL_FAULTS)
+        note_fault(p);
 }
 
 void hearing_note_conditions(printer *p, unsigned conditions, uint64_t number, int64_t asked_at)
@@ -264,10 +268,20 @@ static void end_answered(printer *p)
         connection_note_answer(p->connection, round->covers);
 }
 
+/* Nobody knows which queries these answer, but the bits for "no paper" are bad news in any. */
+static void hear_odd_answers(printer *p, const status_round *round)
+{
+    for (size_t i = round->count - round->heard; i < round->count; i++)
+        if (jpl_status_conditions(p->can.family, false, JPL_PAPER_KIND, round->answers[i]) &
+            JPL_MEDIA_EMPTY)
+            note_fault(p);
+}
+
 /* Part of the answers shows that the printer is there, so the rest may only have been lost. */
 static void end_missed(printer *p)
 {
     const status_round *round = &p->round;
+    hear_odd_answers(p, round);
     p->overdue += round->overdue + round->count - round->heard;
     p->strays += round->strays;
     p->went_quiet |= !round->heard;

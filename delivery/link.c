@@ -71,7 +71,7 @@ event state_greeting(delivery *d)
 /* A printer that may have been away since a label left cannot speak for it. */
 static bool may_speak_for_flight(const delivery *d)
 {
-    return d->flight.labels.first && !d->printer.misses && d->flight.worry != WORRY_LINK_LOST;
+    return d->flight.labels.first && !d->printer.misses && !d->flight.parted;
 }
 
 event state_learning(delivery *d)

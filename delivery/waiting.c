@@ -18,6 +18,18 @@ typedef enum {
 
 /* ---- Keeping up with the printer ---- */
 
+/* With no label to hold it up, a serial line stands still only for a fault, such as a power cut. */
+static void note_stall(delivery *d)
+{
+    connection *c = d->connection;
+    if (c->resumed && c->transport->ops->serial_line && d->page_open && !d->flight.labels.first &&
+        d->restarts++ < MAX_RESTARTS) {
+        connection_suspect_cut(c);
+        delivery_forget_page(d);
+    }
+    c->resumed = false;
+}
+
 static void note_news(delivery *d, unsigned news)
 {
     printer *p = &d->printer;
@@ -43,6 +55,7 @@ static void note_news(delivery *d, unsigned news)
 event delivery_review(delivery *d)
 {
     unsigned news = printer_take_news(&d->printer);
+    note_stall(d);
     note_news(d, news);
     fate found = delivery_judge(d);
     event cut_off = delivery_unless_cut_off(d, EVENT_NONE);
@@ -250,8 +263,7 @@ static need finishing(const delivery *d)
 static void ask_for_outcome(delivery *d)
 {
     printer *p = &d->printer;
-    if (!d->flight.labels.first || p->receipt.query != QUERY_NONE ||
-        d->flight.worry == WORRY_LINK_LOST)
+    if (!d->flight.labels.first || p->receipt.query != QUERY_NONE || d->flight.parted)
         return;
     short_command query = printer_outcome_query(p);
     if (query.length && connection_ask(d->connection, query.bytes, query.length) &&

@@ -63,6 +63,22 @@ TEST(xoff_stops_the_sending_where_the_system_does_not)
     require_all_without_a_warning(&t);
 }
 
+TEST(a_page_that_xoff_held_through_a_power_cut_is_drawn_again)
+{
+    /* One of these strikes just after the XOFF has arrived. */
+    for (size_t later = 240; later < 330; later += 5) {
+        trial t;
+        trial_make_plain(&t, "jq-jlp351", LINK_SERIAL, FULL_ROWS);
+        t.habits.flow = FLOW_SOFT;
+        t.habits.buffer = 512;
+        t.habits.reads_while_stopped = false;
+        size_t in_second_page = t.stream.length / LABELS + 1000;
+        plan(&t, (fault){FAULT_COVER, .at = in_second_page, .lasts_ms = 5000});
+        plan(&t, (fault){FAULT_POWER, .at = in_second_page + later, .lasts_ms = 9000});
+        assert_int_equal(run_and_judge(&t).missing, 0);
+    }
+}
+
 TEST(a_jq_whose_status_is_the_xon_byte_is_waited_for)
 {
     trial t;
@@ -114,6 +130,32 @@ TEST(a_late_answer_that_there_is_no_paper_is_acted_on)
             assert_int_equal(found.named, !trial_gives_results(&t));
         }
     }
+}
+
+TEST(paper_that_ends_and_is_refilled_while_the_queries_are_sifted_is_noticed)
+{
+    trial t;
+    trial_make_plain(&t, "jpl-2in", LINK_USB, FEW_ROWS);
+    t.habits.tells = TELLS_STATUS;
+    t.habits.lacks_kind = 3;
+    t.habits.latency_ms = 600;
+    t.habits.senses_paper_late = true;
+    plan(&t, (fault){FAULT_PAPER, .at = 1, .lasts_ms = 3000});
+    assert_int_equal(run_and_judge(&t).missing, 1);
+    assert_true(t.named[1]);
+}
+
+TEST(a_printer_that_stopped_and_then_restarted_does_not_vouch_for_the_label_that_it_held)
+{
+    trial t;
+    trial_make_plain(&t, "jpl-2in", LINK_SOCKET, FEW_ROWS);
+    t.habits.latency_ms = 600;
+    t.habits.keeps_page_without_paper = true;
+    plan(&t, (fault){FAULT_PAPER, .at = 1, .lasts_ms = 9000});
+    /* Among the queries that follow the first answer. */
+    plan(&t, (fault){FAULT_POWER, .at = t.stream.length / LABELS + 20, .lasts_ms = 20000});
+    assert_int_equal(run_and_judge(&t).missing, 1);
+    assert_true(t.named[1]);
 }
 
 TEST(a_silent_printers_first_label_waits_under_400_ms_and_the_job_under_3_s)
@@ -245,9 +287,13 @@ int main(void)
         cmocka_unit_test(a_bare_line_gets_no_drawing_while_the_head_prints),
         cmocka_unit_test(a_dapu_gets_silence_while_its_result_is_due),
         cmocka_unit_test(xoff_stops_the_sending_where_the_system_does_not),
+        cmocka_unit_test(a_page_that_xoff_held_through_a_power_cut_is_drawn_again),
         cmocka_unit_test(a_jq_whose_status_is_the_xon_byte_is_waited_for),
         cmocka_unit_test(a_jqs_answers_are_told_from_its_flow_control),
         cmocka_unit_test(a_late_answer_that_there_is_no_paper_is_acted_on),
+        cmocka_unit_test(paper_that_ends_and_is_refilled_while_the_queries_are_sifted_is_noticed),
+        cmocka_unit_test(
+            a_printer_that_stopped_and_then_restarted_does_not_vouch_for_the_label_that_it_held),
         cmocka_unit_test(a_silent_printers_first_label_waits_under_400_ms_and_the_job_under_3_s),
         cmocka_unit_test(a_printer_with_only_a_status_is_paced_and_watched_to_the_last_label),
         cmocka_unit_test(
