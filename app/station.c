@@ -110,12 +110,14 @@ static bool start_asking(pappl_printer_t *printer, station *self)
 {
     if (atomic_exchange(&self->is_asking, true))
         return false;
-    pthread_t thread;
-    self->holders++;
-    self->fitted = order_for(printer, NULL).chosen.model;
-    if (clock_ms() >= self->next_inquiry_at && pthread_create(&thread, NULL, ask, self) == 0)
-        return pthread_detach(thread) == 0;
-    self->holders--;
+    if (clock_ms() >= self->next_inquiry_at) {
+        pthread_t thread;
+        self->holders++;
+        self->fitted = order_for(printer, NULL).chosen.model;
+        if (pthread_create(&thread, NULL, ask, self) == 0)
+            return pthread_detach(thread) == 0;
+        self->holders--;
+    }
     self->is_asking = false;
     return false;
 }
