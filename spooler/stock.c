@@ -129,15 +129,15 @@ stock_size stock_choose(ppd_file_t *ppd, const char *page_size, const char *medi
     if (is_loadable(ppd, named))
         return named;
 
-    const ppd_attr_t *standard = ppd ? ppdFindAttr(ppd, "DefaultPageSize", NULL) : NULL;
-    if (!standard || !standard->value)
+    const char *standard = ppd_text(ppd, "DefaultPageSize");
+    if (!standard)
         return (stock_size){0};
     if (page_size || typed.width_mm > 0)
         host_say(listener, HOST_WARNING,
                  "%s cannot be \"%.100s\", so the default applies: %s. Write a size as in "
                  "media=40x30mm or media=Custom.40x30mm, up to %.0f mm wide",
-                 media ? "media" : "PageSize", media ? media : page_size, standard->value,
+                 media ? "media" : "PageSize", media ? media : page_size, standard,
                  ppd->custom_max[0] * MM_PER_POINT);
-    stock_size size = from_name(ppd, standard->value);
+    stock_size size = from_name(ppd, standard);
     return is_loadable(NULL, size) ? size : (stock_size){0};
 }
