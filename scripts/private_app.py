@@ -5,13 +5,12 @@ It listens on loopback, and cannot reach the system's D-Bus, and so Avahi.
 from __future__ import annotations
 
 import os
-import shutil
 import socket
 import subprocess
 import tempfile
 from pathlib import Path
 
-from private_cups import wait_until
+from private_cups import PrivateServer, wait_until
 
 
 def free_port() -> int:
@@ -20,8 +19,8 @@ def free_port() -> int:
         return holder.getsockname()[1]
 
 
-class PrivateApp:
-    """Use as a context manager. `options` are the server's, as in "log-level=info"."""
+class PrivateApp(PrivateServer):
+    """`options` are the server's, as in "log-level=info"."""
 
     def __init__(self, stage: Path, *options: str) -> None:
         self.program = stage / "usr/bin/jpl-printer-app"
@@ -32,18 +31,6 @@ class PrivateApp:
         # PAPPL puts the subcommands' socket in SNAP_COMMON for root, and in TMPDIR for others.
         self.env = dict(os.environ, SNAP_COMMON=str(self.root), TMPDIR=str(self.root),
                         DBUS_SYSTEM_BUS_ADDRESS=f"unix:path={self.root}/no-bus")
-
-    def __enter__(self) -> PrivateApp:
-        try:
-            self.start()
-        except BaseException:
-            self.__exit__()
-            raise
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.stop()
-        shutil.rmtree(self.root)
 
     def start(self) -> None:
         words = [word for option in self.options for word in ("-o", option)]

@@ -12,8 +12,9 @@ import socket
 import subprocess
 import tempfile
 import time
+from abc import ABC, abstractmethod
 from pathlib import Path
-from typing import Callable, Iterable, Sequence
+from typing import Callable, Iterable, Sequence, TypeVar
 
 SYSTEM_SERVERBIN = Path("/usr/lib/cups")
 SYSTEM_DATA = Path("/usr/share/cups")
@@ -70,8 +71,41 @@ def copy_files(source: Path, target: Path, skip: Sequence[str] = ()) -> None:
             shutil.copy(path, target)
 
 
-class PrivateCups:
-    """Use as a context manager. `stage` is the DESTDIR of an install with --prefix=/usr.
+Server = TypeVar("Server", bound="PrivateServer")
+
+
+class PrivateServer(ABC):
+    """A context manager for a server with all its files in `root`, which goes when it stops."""
+
+    root: Path
+
+    def __enter__(self: Server) -> Server:
+        try:
+            self._lay_out()
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        shutil.rmtree(self.root)
+
+    def _lay_out(self) -> None:
+        """For a server that needs files before its first start."""
+
+    @abstractmethod
+    def start(self) -> None:
+        """Return once it answers."""
+
+    @abstractmethod
+    def stop(self) -> None:
+        """Return once it has ended."""
+
+
+class PrivateCups(PrivateServer):
+    """`stage` is the DESTDIR of an install with --prefix=/usr.
 
     `config` and `files_config` are further lines for cupsd.conf and cups-files.conf. `without`
     names system MIME files to leave out: that is how to choose a PDF renderer.
@@ -88,19 +122,6 @@ class PrivateCups:
         self._config, self._files_config, self._without = config, files_config, without
         self._log, self._log_bytes = "", 0
         self._server: subprocess.Popen[bytes] | None = None
-
-    def __enter__(self) -> PrivateCups:
-        try:
-            self._lay_out()
-            self.start()
-        except BaseException:
-            self.__exit__()
-            raise
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.stop()
-        shutil.rmtree(self.root)
 
     def stop(self) -> None:
         if self._server:

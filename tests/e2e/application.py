@@ -9,7 +9,7 @@ import tempfile
 
 import pytest
 
-from namespaces import own_network
+from namespaces import network_with
 from private_app import PrivateApp
 from private_cups import wait_until
 from programs import STAGE, TOP, assert_no_sanitizer_report
@@ -19,11 +19,10 @@ NETWORK_ADDRESS = "192.0.2.1"  # of the namespace itself: a client of it is not 
 ENDED = {7: "canceled", 8: "aborted", 9: "completed"}
 
 
-def in_lone_network(*command, printers="[]"):
+def in_lone_network(*command, printers=()):
     """As a user other than root, which the service is, and which cupsd needs to be there."""
     return subprocess.run(
-        [*own_network(), sys.executable, TOP / "tests/e2e/lone_network.py", printers,
-         "unshare", "--map-user=1", "--map-group=1", *command],
+        [*network_with(printers), "unshare", "--map-user=1", "--map-group=1", *command],
         env={**os.environ, INSIDE: "1"}, cwd=TOP, text=True, errors="replace",
         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=900)
 
@@ -39,7 +38,7 @@ def lone(test):
         name = os.environ["PYTEST_CURRENT_TEST"].rpartition(" ")[0]
         with tempfile.TemporaryDirectory() as folder:
             done = in_lone_network("env", f"HOME={folder}", sys.executable, "-m", "pytest", "-q",
-                                   f"--basetemp={folder}/t", name, printers='["Label 80"]')
+                                   f"--basetemp={folder}/t", name, printers=["Label 80"])
         if done.returncode or "1 passed" not in done.stdout:
             pytest.fail(done.stdout, pytrace=False)
     return either_side

@@ -1,6 +1,9 @@
 """Whatever broadcasts runs in a network namespace of its own, which some machines deny."""
 import functools
+import json
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -18,3 +21,9 @@ def own_network():
     if refusal():
         pytest.skip(f"this machine denies a network namespace ({refusal()})")
     return UNSHARE
+
+
+def network_with(names):
+    """The same, for one where a printer of each name answers the discovery probe."""
+    script = Path(__file__).with_name("lone_network.py")
+    return [*own_network(), sys.executable, script, json.dumps(names)]

@@ -2,12 +2,11 @@
 import json
 import shlex
 import subprocess
-import sys
 
 import pytest
 
-from namespaces import own_network
-from programs import BACKEND, JPLCTL, TOP, assert_no_sanitizer_report
+from namespaces import network_with
+from programs import BACKEND, JPLCTL, assert_no_sanitizer_report
 from usb_bus import DEVICE_ID, Bus
 
 BARE_SCHEME = ["network", "jpl", "Unknown", "JPL label printer", "", ""]
@@ -15,8 +14,7 @@ BARE_SCHEME = ["network", "jpl", "Unknown", "JPL label printer", "", ""]
 
 def isolated(bus, *command, names=()):
     """The command's output, on a network where a printer of each name answers the probe."""
-    network = [sys.executable, TOP / "tests/e2e/lone_network.py", json.dumps(names)]
-    done = subprocess.run([*own_network(), *network, *bus.wrapper, *command],
+    done = subprocess.run([*network_with(names), *bus.wrapper, *command],
                           capture_output=True, text=True, timeout=60)
     assert_no_sanitizer_report(done.stderr)
     assert done.returncode == 0, done.stderr

@@ -1,12 +1,9 @@
 """jplctl setup, against a real cupsd."""
-import json
 import socket
-import sys
 
 import pytest
 
-from namespaces import own_network
-from programs import TOP
+from namespaces import network_with
 from setting_up import assert_marked, defaults, jplctl, marked_pdf, queues, remove_queues, set_up
 from simulator import Printer
 
@@ -160,9 +157,7 @@ def test_without_cupsd_it_says_so(cups, nowhere, tmp_path):
     ([], "\n1\n/dev/no-such-port?baud=x\n/dev/no-such-port\nn\n", "jpl:/dev/no-such-port")])
 def test_without_a_uri_it_finds_the_printer(cups, names, answers, uri):
     """Discovery broadcasts, so it runs on a network of its own."""
-    isolated = [*own_network(), sys.executable, TOP / "tests/e2e/lone_network.py",
-                json.dumps(names)]
     said = jplctl(cups, "setup", "-m", "jpl-2in", "--size", "40x30", answers=answers,
-                  wrapper=isolated)
+                  wrapper=network_with(names))
     assert queues(cups) == {"labels": uri}
     assert said.count("jplctl: ") == max(answers.count("\n") - 2, 0), "a reason for each refusal"
