@@ -21,7 +21,7 @@ struct conversion {
     int descriptor; /* of a file or a pipe */
     const settings *chosen;
     page_options pages; /* for documents. Rasters come with their pages chosen and laid out */
-    int copies;         /* for rasters, of pages whose header asks for no more than one */
+    int copies;         /* a raster's header overrules it, and a renderer has made them already */
     bool collate;
 
     /* open_document, or NULL for a program that takes only rasters and links no other reader. */
