@@ -1,12 +1,12 @@
 #include "app/order.h"
 
 #include "app/station.h"
+#include "delivery/append.h"
 #include "document/page_options.h"
 #include "document/raster/layout.h"
 #include "spooler/options.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,16 +25,6 @@ static const struct {
     {PAPPL_LABEL_MODE_PEEL_OFF, "jplPeeler=True"},
 };
 
-/* Of two options with one name, the later counts. */
-__attribute__((format(printf, 2, 3))) static void add(job_order *order, const char *format, ...)
-{
-    size_t used = strlen(order->options);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(order->options + used, sizeof order->options - used, format, arguments);
-    va_end(arguments);
-}
-
 /* A client chose the value, so each character is escaped, and cannot begin another option. */
 static void add_attribute(job_order *order, const char *name, ipp_attribute_t *attribute)
 {
@@ -42,17 +32,17 @@ static void add_attribute(job_order *order, const char *name, ipp_attribute_t *a
     if (attribute)
         ippAttributeString(attribute, value, sizeof value);
     if (*value)
-        add(order, " %s=", name);
+        APPEND(order->options, " %s=", name);
     for (const char *c = value; *c; c++)
-        add(order, "\\%c", *c);
+        APPEND(order->options, "\\%c", *c);
 }
 
 /* By way of whole numbers, since printf's decimal mark follows the locale. */
 static void add_mm(job_order *order, const char *before, int hundredths)
 {
     int size = abs(hundredths);
-    add(order, "%s%s%d.%02d", before, hundredths < 0 ? "-" : "", size / HUNDREDTHS_PER_MM,
-        size % HUNDREDTHS_PER_MM);
+    APPEND(order->options, "%s%s%d.%02d", before, hundredths < 0 ? "-" : "",
+           size / HUNDREDTHS_PER_MM, size % HUNDREDTHS_PER_MM);
 }
 
 /* A driverless queue's cupsd cuts a custom size down to whole points. */
@@ -69,7 +59,10 @@ static void add_media(job_order *order, const pappl_media_col_t *media)
     bool is_continuous = media->tracking == PAPPL_MEDIA_TRACKING_CONTINUOUS ||
                          strcmp(media->type, "labels-continuous") == 0;
     bool has_marks = media->tracking == PAPPL_MEDIA_TRACKING_MARK;
-    add(order, " MediaType=%s", is_continuous ? "Continuous" : has_marks ? "Mark" : "Gap");
+    APPEND(order->options, " MediaType=%s",
+           is_continuous ? "Continuous"
+           : has_marks   ? "Mark"
+                         : "Gap");
     add_mm(order, " media=Custom.", uncut(media->size_width));
     add_mm(order, "x", uncut(media->size_length));
     add_mm(order, "mm jplOffsetX=", media->left_offset);
@@ -80,14 +73,14 @@ static void add_basics(job_order *order, const pappl_pr_options_t *asked)
 {
     int darkness = 2 * (asked->darkness_configured - OWN_DARKNESS) + asked->print_darkness;
     darkness = darkness > DARKEST ? DARKEST : darkness < -DARKEST ? -DARKEST : darkness;
-    add(order, " copies=%d print-darkness=%d print-speed=%d orientation-requested=%d",
-        asked->copies, darkness, asked->print_speed, (int)asked->orientation_requested);
-    add(order, " cupsPrintQuality=%s print-scaling=%s",
-        asked->print_quality == IPP_QUALITY_DRAFT ? "Draft" : "Normal",
-        asked->print_scaling == PAPPL_SCALING_FIT    ? "fit"
-        : asked->print_scaling == PAPPL_SCALING_FILL ? "fill"
-        : asked->print_scaling == PAPPL_SCALING_NONE ? "none"
-                                                     : "auto");
+    APPEND(order->options, " copies=%d print-darkness=%d print-speed=%d orientation-requested=%d",
+           asked->copies, darkness, asked->print_speed, (int)asked->orientation_requested);
+    APPEND(order->options, " cupsPrintQuality=%s print-scaling=%s",
+           asked->print_quality == IPP_QUALITY_DRAFT ? "Draft" : "Normal",
+           asked->print_scaling == PAPPL_SCALING_FIT    ? "fit"
+           : asked->print_scaling == PAPPL_SCALING_FILL ? "fill"
+           : asked->print_scaling == PAPPL_SCALING_NONE ? "none"
+                                                        : "auto");
     add_media(order, &asked->media);
     order->copies = asked->copies;
 }
@@ -105,7 +98,7 @@ static void add_settings(job_order *order, pappl_printer_t *printer,
     ippDelete(attributes);
     for (size_t i = 0; i < sizeof modes / sizeof *modes; i++)
         if (data->mode_configured == modes[i].mode)
-            add(order, " %s", modes[i].options);
+            APPEND(order->options, " %s", modes[i].options);
 }
 
 static void add_defaults(job_order *order, const pappl_pr_driver_data_t *data)
@@ -126,7 +119,7 @@ static void add_job(job_order *order, pappl_job_t *asking, const pappl_pr_driver
     if (asked)
         add_basics(order, asked);
     if (asked && asked->finishings & PAPPL_FINISHINGS_TRIM)
-        add(order, " jplCut=Label");
+        APPEND(order->options, " jplCut=Label");
     papplJobDeletePrintOptions(asked);
     for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
         add_attribute(order, passed_on[i], papplJobGetAttribute(asking, passed_on[i]));
@@ -139,7 +132,7 @@ job_order order_for(pappl_printer_t *printer, pappl_job_t *asking)
     pappl_pr_driver_data_t data;
     papplPrinterGetDriverData(printer, &data);
     job_order order = {.copies = 1};
-    add(&order, "jplModel=%s", station_of(printer)->model->name);
+    APPEND(order.options, "jplModel=%s", station_of(printer)->model->name);
     add_settings(&order, printer, &data);
     if (asking)
         add_job(&order, asking, &data);

@@ -9,7 +9,7 @@
 enum { HUNDREDTHS_PER_MM = 100 }; /* IPP's unit */
 
 typedef struct {
-    char options[4096]; /* as lp writes them */
+    char options[4096]; /* as lp writes them. Of two with one name, the later counts */
     settings chosen;
     int copies;
     double seconds; /* the longest wait for a label */

@@ -1,3 +1,4 @@
+#include "delivery/append.h"
 #include "delivery/machine.h"
 
 #include <inttypes.h>
@@ -62,28 +63,18 @@ event delivery_fail(delivery *d, const char *format, ...)
 
 /* ---- The report ---- */
 
-__attribute__((format(printf, 2, 3))) static void sum_up(delivery_report *report,
-                                                         const char *format, ...)
-{
-    size_t used = strlen(report->summary);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(report->summary + used, sizeof report->summary - used, format, arguments);
-    va_end(arguments);
-}
-
 static void sum_up_cancel(delivery_report *report)
 {
-    sum_up(report, "Cancelled: ");
+    APPEND(report->summary, "Cancelled: ");
     if (report->printed || !report->unconfirmed)
-        sum_up(report, "%" PRIu64 " label%s printed%s", report->printed,
+        APPEND(report->summary, "%" PRIu64 " label%s printed%s", report->printed,
                report->printed == 1 ? "" : "s", report->unconfirmed ? ", and " : "");
     if (report->unconfirmed)
-        sum_up(report, "%" PRIu64 " %s sent but not confirmed", report->unconfirmed,
+        APPEND(report->summary, "%" PRIu64 " %s sent but not confirmed", report->unconfirmed,
                report->printed            ? "more"
                : report->unconfirmed == 1 ? "label"
                                           : "labels");
-    sum_up(report, report->doubtful ? ". " : ".");
+    APPEND(report->summary, report->doubtful ? ". " : ".");
 }
 
 static void complete_report(delivery *d)
@@ -103,7 +94,7 @@ static void complete_report(delivery *d)
     char names[DOUBTS_TEXT_SIZE];
     doubts_name(doubts, names);
     if (report->doubtful)
-        sum_up(report, "%s may not have printed%s.", names,
+        APPEND(report->summary, "%s may not have printed%s.", names,
                d->connection->transport->uri.options.reprint_doubtful ? ", or printed twice" : "");
 }
 

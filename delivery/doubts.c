@@ -1,5 +1,7 @@
 #include "delivery/doubts.h"
 
+#include "delivery/append.h"
+
 #include <inttypes.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -35,20 +37,15 @@ uint64_t doubts_add(label_doubts *doubts, label_span span)
     return span.last - span.first + 1;
 }
 
-static void append(char text[DOUBTS_TEXT_SIZE], const char *before, uint64_t label)
-{
-    size_t used = strlen(text);
-    snprintf(text + used, DOUBTS_TEXT_SIZE - used, "%s%" PRIu64, before, label);
-}
-
 void doubts_name(const label_doubts *doubts, char text[DOUBTS_TEXT_SIZE])
 {
     bool one = doubts->count == 1 && doubts->spans->first == doubts->spans->last;
     snprintf(text, DOUBTS_TEXT_SIZE, one ? "Label" : "Labels");
     for (size_t i = 0; i < doubts->count; i++) {
         const label_span *span = &doubts->spans[i];
-        append(text, !i ? " " : i + 1 < doubts->count ? ", " : " and ", span->first);
+        const char *before = !i ? " " : i + 1 < doubts->count ? ", " : " and ";
+        append_to(text, DOUBTS_TEXT_SIZE, "%s%" PRIu64, before, span->first);
         if (span->last > span->first)
-            append(text, " to ", span->last);
+            append_to(text, DOUBTS_TEXT_SIZE, " to %" PRIu64, span->last);
     }
 }

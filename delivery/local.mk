@@ -3,6 +3,7 @@ noinst_LIBRARIES += delivery/libdelivery.a delivery/libtransports.a
 delivery_libdelivery_a_SOURCES = \
 	delivery/abilities.c delivery/abilities.h \
 	delivery/clock.c delivery/clock.h \
+	delivery/append.c delivery/append.h \
 	delivery/output.c delivery/output.h \
 	delivery/commands.c delivery/commands.h \
 	delivery/connection.c delivery/connection.h \

@@ -1,5 +1,6 @@
 #include "tools/jplctl/survey.h"
 
+#include "delivery/append.h"
 #include "delivery/printer.h"
 
 #include <inttypes.h>
@@ -101,8 +102,8 @@ static bool ask(survey *s, const char *meaning, jpl_op op, uint32_t value)
     size_t start = s->bytes.length;
     add(s, (jpl_command){.op = op, .value = value});
     for (size_t i = start; i < s->bytes.length; i++)
-        snprintf(title + strlen(title), sizeof title - strlen(title), "%02X ", s->bytes.bytes[i]);
-    snprintf(title + strlen(title), sizeof title - strlen(title), "(%s)", meaning);
+        APPEND(title, "%02X ", s->bytes.bytes[i]);
+    APPEND(title, "(%s)", meaning);
     bool answered = attempt(s, title, s->wait_ms, false);
     if (answered)
         s->wait_ms = clock_earlier(LEAST_WAIT_MS + 3 * s->status_ms, PRINTER_SLOWEST_ANSWER_MS);
